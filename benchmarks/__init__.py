@@ -1,1 +1,1 @@
-"""Measurements on the emulator. docs/performance.md has the method and the figures."""
+"""Measurements on the emulator. docs/internals/performance.md has the method and the figures."""

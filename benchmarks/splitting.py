@@ -19,7 +19,7 @@ from typing import Any
 from benchmarks.figures import Figure
 from benchmarks.options import Options
 from copydesk.entry_files.reader import Reader
-from copydesk.storage import segments
+from copydesk.storage.imports import segments
 
 # What stands before the entries, between them, and after them.
 LAYOUTS = {

@@ -12,10 +12,10 @@ from benchmarks import driver
 from benchmarks.figures import Figure
 from benchmarks.options import Options
 from copydesk import settings
-from copydesk.domain.entries import ImportRequest
+from copydesk.domain.imports.entries import ImportRequest
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.imports import starting
-from copydesk.storage import segments
+from copydesk.storage.imports import segments
 from copydesk_cli.api import Api
 from copydesk_cli.local import aws
 from copydesk_cli.local.stack import DEFAULT_PROJECT, LocalStack

@@ -10,9 +10,9 @@ from botocore.exceptions import BotoCoreError, ClientError
 from pynamodb.exceptions import PynamoDBException
 
 from copydesk import settings
-from copydesk.domain.access import Scope
 from copydesk.domain.errors import Conflict, CopydeskError
-from copydesk.services import projects, tokens
+from copydesk.domain.projects.scopes import Scope
+from copydesk.services.projects import projects, tokens
 from copydesk_cli.errors import CliError
 from copydesk_cli.local import aws
 from copydesk_cli.local.folder import DEFAULT_FOLDER, DataFolder

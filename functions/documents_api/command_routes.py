@@ -1,11 +1,11 @@
-from copydesk.domain.access import Scope
 from copydesk.domain.api_versions import ApiVersion
-from copydesk.domain.commands.request import CommandRequest
+from copydesk.domain.documents.commands.request import CommandRequest
 from copydesk.domain.errors import Malformed
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, empty_reply
 from copydesk.http.routes import Routes
-from copydesk.services import commands
+from copydesk.services.documents import commands
 from documents_api.document_routes import document_of, its_head
 
 routes = Routes("/api/<apiVersion>/documents/<documentId>")

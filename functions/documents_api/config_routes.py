@@ -1,8 +1,8 @@
-from copydesk.domain.access import Scope
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
-from copydesk.services import configs
+from copydesk.services.projects import configs
 
 routes = Routes("/api/<apiVersion>")
 

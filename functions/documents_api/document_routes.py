@@ -1,12 +1,12 @@
 from collections.abc import Iterable, Mapping
 
-from copydesk.domain.access import Scope
-from copydesk.domain.document import Document
-from copydesk.domain.views import ReadOptions
+from copydesk.domain.documents.document import Document
+from copydesk.domain.documents.reading import ReadOptions
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
-from copydesk.services import reading
+from copydesk.services.documents import reading
 from copydesk.storage.items import Item, Key
 
 routes = Routes("/api/<apiVersion>/documents/<documentId>")

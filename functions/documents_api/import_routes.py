@@ -1,5 +1,5 @@
-from copydesk.domain.access import Scope
-from copydesk.domain.entries import ImportRequest
+from copydesk.domain.imports.entries import ImportRequest
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes

@@ -1,13 +1,13 @@
-from copydesk.domain.access import Scope
 from copydesk.domain.api_versions import ApiVersion
+from copydesk.domain.documents.queries import DraftsQuery, EventsQuery, PublicationsQuery, RevisionsQuery
+from copydesk.domain.documents.reading import ReadOptions
 from copydesk.domain.json_values import without_nulls
 from copydesk.domain.paging import Page
-from copydesk.domain.queries import DraftsQuery, EventsQuery, PublicationsQuery, RevisionsQuery
-from copydesk.domain.views import ReadOptions
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
-from copydesk.services.listing import drafts, events, history, publications
+from copydesk.services.documents.listings import drafts, events, history, publications
 from documents_api.document_routes import document_of, its_head
 
 routes = Routes("/api/<apiVersion>")

@@ -6,8 +6,8 @@ from urllib.parse import unquote_plus
 
 from copydesk import settings, sqs_batches
 from copydesk.domain.json_values import JsonObject
-from copydesk.services.drops import ingesting
-from copydesk.services.drops.claims import Drop
+from copydesk.services.imports.drops import ingesting
+from copydesk.services.imports.drops.claims import Drop
 from copydesk.telemetry import logger
 
 # The queue's maxReceiveCount in template.yaml.

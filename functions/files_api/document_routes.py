@@ -1,10 +1,10 @@
 from contextlib import suppress
 from http import HTTPStatus
 
-from copydesk.domain.access import Scope
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import NotFound
 from copydesk.domain.files.records import document_json
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, empty_reply, json_reply
 from copydesk.http.routes import Routes

@@ -2,9 +2,9 @@ from contextlib import suppress
 from http import HTTPStatus
 from urllib.parse import parse_qsl
 
-from copydesk.domain.access import Scope
 from copydesk.domain.errors import NotFound
 from copydesk.domain.files.records import File
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, empty_reply, json_reply
 from copydesk.http.routes import Routes

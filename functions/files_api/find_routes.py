@@ -1,12 +1,12 @@
-from copydesk.domain.access import Scope
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import NotFound
 from copydesk.domain.files.records import File
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
 from copydesk.services.files import finding, metadata
-from copydesk.storage.files import trails, types
+from copydesk.storage.files import types, version_items
 from files_api.downloads import download_version
 from files_api.links import links
 from files_api.shapes import FileQuery, SystemQuery
@@ -34,7 +34,7 @@ def find_file_metadata(request: Request, query: FileQuery) -> Reply:
 def find_file_contents(request: Request, query: FileQuery) -> Reply:
     """Download a file's newest version by its document's external id and its type."""
     file = _file(request, query)
-    version = trails.latest(file)
+    version = version_items.latest(file)
     if version is None:
         raise NotFound(f"No version found for file: {file.uuid}")
     related = {"version-history": f"files/{file.uuid}/versions", **_around(file)}

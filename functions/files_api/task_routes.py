@@ -1,10 +1,10 @@
 from http import HTTPStatus
 
-from copydesk.domain.access import Scope
 from copydesk.domain.byte_marks import GZIP_MAGIC
 from copydesk.domain.errors import Invalid
 from copydesk.domain.files.id_lists import parse_id_list
 from copydesk.domain.files.records import document_json
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http import bodies
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply

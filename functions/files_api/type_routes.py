@@ -1,6 +1,6 @@
 from http import HTTPStatus
 
-from copydesk.domain.access import Scope
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, empty_reply, json_reply
 from copydesk.http.routes import Routes

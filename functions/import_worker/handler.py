@@ -4,7 +4,7 @@ from typing import Any
 
 from copydesk import sqs_batches
 from copydesk.services.imports import lanes
-from copydesk.storage.segments import Share
+from copydesk.storage.imports.segments import Share
 
 
 def handle(event: dict[str, Any], _context: Any) -> object:

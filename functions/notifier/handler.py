@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from copydesk.services import notifying
+from copydesk.services.notifications import notifying
 from copydesk.storage import stream
 from copydesk.telemetry import logger
 

@@ -4,8 +4,8 @@ import json
 from typing import Any
 
 from copydesk import settings
-from copydesk.domain.deliveries import Delivery
-from copydesk.services.webhooks import sending
+from copydesk.domain.notifications.deliveries import Delivery
+from copydesk.services.notifications.webhooks import sending
 from copydesk.storage import queues
 from copydesk.telemetry import logger
 

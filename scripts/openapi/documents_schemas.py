@@ -2,12 +2,12 @@
 
 from typing import get_args
 
-from copydesk.domain.document import ActorType
-from copydesk.domain.events import EventType
-from copydesk.domain.importing import State
+from copydesk.domain.documents.document import ActorType
+from copydesk.domain.imports.applying import State
 from copydesk.domain.json_values import JsonObject
-from copydesk.domain.transitions import DocumentEvent
-from copydesk.storage.jobs import FAILED, STARTED, SUCCESS
+from copydesk.domain.notifications.events import EventType
+from copydesk.domain.notifications.transitions import DocumentEvent
+from copydesk.storage.imports.jobs import FAILED, STARTED, SUCCESS
 from scripts.openapi.vocabulary import (
     ANY,
     BOOLEAN,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from copydesk.domain.entries import Entry
+from copydesk.domain.imports.entries import Entry
 from copydesk.domain.json_values import JsonObject, without_nulls
 from copydesk.domain.shapes import Shape
 from scripts.openapi.vocabulary import ref

@@ -1,11 +1,11 @@
-"""Holds the cost table in docs/performance.md to the calls that are really made. With -s it prints it afresh."""
+"""Holds the documented cost table to the calls that are really made. With -s it prints the table afresh."""
 
 from collections import Counter
 
 import pytest
 
 from benchmarks.articles import article, articles
-from copydesk.storage import revisions
+from copydesk.storage.documents import revisions
 from support.builders import command
 from support.in_process import ROOT, template
 from support.live import API
@@ -75,7 +75,7 @@ def measure(trial, act, count=1):
 
 
 def documented():
-    lines = (ROOT / "docs/performance.md").read_text().splitlines()
+    lines = (ROOT / "docs/internals/performance.md").read_text().splitlines()
     rows = ([cell.strip() for cell in line.strip("|").split("|")] for line in lines if line.startswith("| "))
     return {name: cells for name, *cells in rows}
 

@@ -11,7 +11,8 @@ from collections import Counter
 import pytest
 
 from copydesk.domain.instants import plus_seconds
-from copydesk.storage import aws, segments
+from copydesk.storage import aws
+from copydesk.storage.imports import segments
 from support.builders import command, entry, paragraph, retraction
 from support.drops import Bucket, json_lines
 from support.faults import FAULTS

@@ -54,7 +54,7 @@ def test_todays_format_has_a_dump_and_a_sample_of_every_documented_kind(world, t
     fresh = dumps.dump(world) | {"now": time.now, "token": project.token, "answers": answers}
 
     sources = "".join(path.read_text() for path in (ROOT / "layers/core/copydesk").rglob("*.py"))
-    kinds, manual = set(re.findall(r'KIND = "(.+)"', sources)), (ROOT / "docs/storage.md").read_text()
+    kinds, manual = set(re.findall(r'KIND = "(.+)"', sources)), (ROOT / "docs/internals/storage.md").read_text()
     assert {item["kind"]["S"] for item in fresh["items"]} == kinds
     assert {kind for kind in kinds if f"`{kind}`" not in manual} == set()
     path = FOLDER / f"format-{FORMAT}.json.gz"

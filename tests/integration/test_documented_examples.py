@@ -4,13 +4,13 @@ import json
 import re
 from typing import get_args
 
-from copydesk.domain.commands.request import AnyCommand
+from copydesk.domain.documents.commands.request import AnyCommand
 from support.in_process import ROOT
 from support.live import API
 
 
 def json_blocks(page):
-    return re.findall(r"```json\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+    return re.findall(r"```json\n(.*?)```", (ROOT / "docs/reference" / page).read_text(), re.DOTALL)
 
 
 def test_the_commands_page_has_a_working_example_of_every_operation(project):

@@ -10,11 +10,11 @@ import pytest
 from botocore.exceptions import ClientError
 
 from copydesk import telemetry
-from copydesk.domain.access import Scope
+from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
-from copydesk.services import tokens
+from copydesk.services.projects import tokens
 from copydesk.storage import table
-from copydesk.storage.segments import Share
+from copydesk.storage.imports.segments import Share
 from documents_api.handler import router as documents_router
 from files_api.handler import router as files_router
 from support.builders import command, entry

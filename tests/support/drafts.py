@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from copydesk.domain.commands.request import CommandRequest
-from copydesk.domain.config.rules import Config
-from copydesk.domain.document import Actor, Body, Document
-from copydesk.domain.edits import Edit
-from copydesk.domain.entries import parse_entry
-from copydesk.domain.importing import apply_entry
+from copydesk.domain.documents.commands.request import CommandRequest
+from copydesk.domain.documents.document import Actor, Body, Document
+from copydesk.domain.documents.edits import Edit
+from copydesk.domain.imports.applying import apply_entry
+from copydesk.domain.imports.entries import parse_entry
+from copydesk.domain.projects.config.rules import Config
 from support.builders import entry, starter_config
 
 NOW = "2030-01-01T12:00:00.000Z"

@@ -5,7 +5,7 @@ import json
 from types import SimpleNamespace
 from urllib.parse import quote_plus
 
-from copydesk.domain.drop_keys import result_key
+from copydesk.domain.imports.drop_keys import result_key
 from copydesk.storage import aws
 from support.in_process import invoke
 from support.stream import Stream

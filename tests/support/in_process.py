@@ -13,8 +13,8 @@ from urllib.parse import parse_qs, unquote, urlsplit
 from samtranslator.yaml_helper import yaml_parse
 
 from copydesk import settings
-from copydesk.domain.access import Scope
-from copydesk.services import projects, tokens
+from copydesk.domain.projects.scopes import Scope
+from copydesk.services.projects import projects, tokens
 from copydesk.storage import aws
 from support.live import API
 

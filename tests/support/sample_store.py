@@ -2,7 +2,7 @@
 
 import random
 
-from copydesk.storage import suspects
+from copydesk.storage.notifications import unresponsive_receivers
 from support.builders import command, entry, paragraph, retraction
 from support.drops import Bucket, json_lines
 from support.files import UNKNOWN, Files
@@ -81,5 +81,5 @@ def _leave_unfinished(project, files):
     project.world.drain("timer_queue")
     files.add(b"not removed yet", "deleted")
     files.call("DELETE", "/task/delete/documents/deleted")
-    suspects.add(f"{project.name}#receiver#0123")
+    unresponsive_receivers.add(f"{project.name}#receiver#0123")
     project.start_import([entry("waiting", publish=True)])

@@ -10,7 +10,7 @@ from copydesk_cli import options, output
 from copydesk_cli.errors import CliError
 
 if TYPE_CHECKING:
-    from copydesk.domain.access import Scope
+    from copydesk.domain.projects.scopes import Scope
 
 app = typer.Typer(no_args_is_help=True, help="Create, list and revoke tokens.")
 
@@ -38,7 +38,7 @@ def create(
     as_json: options.Json = False,
 ) -> None:
     """Create a token. It is shown only once."""
-    from copydesk.services import tokens
+    from copydesk.services.projects import tokens
     from copydesk_cli import admin
 
     scopes = [_scope(name) for name in scope]
@@ -61,7 +61,7 @@ def list_(
     as_json: options.Json = False,
 ) -> None:
     """List a project's tokens, without their secrets."""
-    from copydesk.services import tokens
+    from copydesk.services.projects import tokens
     from copydesk_cli import admin
 
     with admin.storage(data, stack, region):
@@ -89,7 +89,7 @@ def revoke(
     as_json: options.Json = False,
 ) -> None:
     """Revoke a token."""
-    from copydesk.services import tokens
+    from copydesk.services.projects import tokens
     from copydesk_cli import admin
 
     with admin.storage(data, stack, region):
@@ -117,7 +117,7 @@ def expiry(text: str, now: datetime) -> datetime:
 
 
 def _scope(name: str) -> "Scope":
-    from copydesk.domain.access import Scope
+    from copydesk.domain.projects.scopes import Scope
 
     try:
         return Scope(name)

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Collection
 
-from copydesk.domain import tree
+from copydesk.domain.content import tree
 from copydesk.domain.json_values import JsonObject, same_json, with_key
 
 _DATES = ("firstPublicationDate", "significantPublicationDate", "lastPublicationDate")

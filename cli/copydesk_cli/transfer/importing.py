@@ -6,9 +6,9 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from copydesk.domain.entries import JobOptions
 from copydesk.domain.errors import Invalid
-from copydesk.domain.import_logs import overview
+from copydesk.domain.imports.entries import JobOptions
+from copydesk.domain.imports.logs import overview
 from copydesk.domain.json_values import Json, JsonObject, without_nulls
 from copydesk.entry_files.reader import Reader, Record
 from copydesk_cli import output

@@ -9,8 +9,8 @@ from urllib.parse import quote
 
 import httpx
 
-from copydesk.domain.drop_keys import external_id_of, is_litter
 from copydesk.domain.files.limits import DIRECT_BYTES, UPLOAD_BYTES
+from copydesk.domain.imports.drop_keys import external_id_of, is_litter
 from copydesk.domain.json_values import JsonObject, without_nulls
 from copydesk_cli.api import TIMEOUT, Api, Refused, Unreachable, is_loopback
 from copydesk_cli.errors import CliError

@@ -2,12 +2,12 @@ import gzip
 
 import pytest
 
-from copydesk.domain.access import Scope
-from copydesk.domain.document import Actor
+from copydesk.domain.documents.document import Actor
 from copydesk.domain.errors import TooLarge
 from copydesk.domain.files import limits
+from copydesk.domain.projects.scopes import Scope
 from copydesk.services.files.importing import import_object
-from copydesk.services.projects import get_project
+from copydesk.services.projects.projects import get_project
 from copydesk.storage import aws
 from copydesk.storage.files.objects import ObjectChanged, S3Object
 from support.builders import entry

@@ -1,4 +1,4 @@
-"""The limits on requests, documents and imports. docs/limits.md lists them for users."""
+"""The limits on requests, documents and imports. docs/reference/limits.md lists them for users."""
 
 # Lambda carries 6 MiB either way, and a body travels as base64 next to its headers.
 RESPONSE_BYTES = 4_600_000

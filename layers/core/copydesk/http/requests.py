@@ -10,8 +10,8 @@ from copydesk import settings
 from copydesk.domain.errors import Invalid, Malformed, Unauthorized, UnsupportedMedia, shorten
 from copydesk.domain.json_values import Json, parse_json
 from copydesk.http import bodies
-from copydesk.services.projects import Project
-from copydesk.services.tokens import Caller
+from copydesk.services.projects.projects import Project
+from copydesk.services.projects.tokens import Caller
 
 _BRACKETED = re.compile(r"(\w+)\[(?:[0-9]*|([a-z]+))\]")
 

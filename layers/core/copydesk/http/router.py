@@ -17,7 +17,7 @@ from copydesk.http.errors import Failure, MethodNotAllowed, UnknownRoute, failur
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply
 from copydesk.http.routes import Route
-from copydesk.services.tokens import authenticate
+from copydesk.services.projects.tokens import authenticate
 from copydesk.telemetry import logger
 
 

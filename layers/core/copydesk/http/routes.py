@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar
 
-from copydesk.domain.access import Scope
+from copydesk.domain.projects.scopes import Scope
 from copydesk.domain.shapes import Shape
 from copydesk.http.responses import Reply
 from copydesk.storage.items import Item, Key

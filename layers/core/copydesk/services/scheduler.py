@@ -5,16 +5,16 @@ from typing import Any
 
 from copydesk import clock
 from copydesk.domain.json_values import JsonObject
-from copydesk.services import schedules
+from copydesk.services.documents import schedules
 from copydesk.services.files import cleanup, contents
 from copydesk.services.imports import ending
 from copydesk.storage import table, timers
+from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.files.content_items import ContentItem, DiscardedObjectItem
 from copydesk.storage.files.file_items import DeletedFileItem
 from copydesk.storage.files.tombstones import DeletedDocumentItem
-from copydesk.storage.heads import HeadItem
+from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import Item, Key
-from copydesk.storage.jobs import JobItem
 
 # Each function must move or remove its item's `due_at`, or it is called again at every tick.
 _WHEN_DUE: dict[type[Item], Callable[[Any], None]] = {

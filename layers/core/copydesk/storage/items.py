@@ -1,4 +1,4 @@
-"""What every item in the table has. docs/storage.md lists the kinds and their keys."""
+"""What every item in the table has. docs/internals/storage.md lists the kinds and their keys."""
 
 import json
 import zlib

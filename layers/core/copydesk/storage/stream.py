@@ -2,10 +2,10 @@
 
 from typing import Any, TypeAlias, TypeVar
 
-from copydesk.domain.transitions import Transition, transition
-from copydesk.storage.heads import ActorAttribute, HeadItem
+from copydesk.domain.notifications.transitions import Transition, transition
+from copydesk.storage.documents.heads import ActorAttribute, HeadItem
+from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import Item
-from copydesk.storage.jobs import JobItem
 
 Record: TypeAlias = dict[str, Any]
 ItemT = TypeVar("ItemT", bound=Item)

@@ -1,4 +1,4 @@
-"""The limits on files. docs/files-api.md lists them for users."""
+"""The limits on files. docs/reference/files-api.md lists them for users."""
 
 _MIB = 1024 * 1024
 

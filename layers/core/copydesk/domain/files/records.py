@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from uuid import UUID
 
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject
 

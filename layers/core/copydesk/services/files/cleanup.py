@@ -9,8 +9,9 @@ from itertools import islice
 from copydesk import clock
 from copydesk.domain.files.records import File
 from copydesk.domain.instants import plus_seconds
-from copydesk.storage import heads, revisions, table, timers
-from copydesk.storage.files import aliases, content_items, metadata_items, objects, tombstones, trails
+from copydesk.storage import table, timers
+from copydesk.storage.documents import heads, revisions
+from copydesk.storage.files import aliases, content_items, metadata_items, objects, tombstones, version_items
 from copydesk.storage.files.file_items import DeletedFileItem
 from copydesk.storage.files.tombstones import DeletedDocumentItem
 from copydesk.storage.items import Item, Key
@@ -25,14 +26,14 @@ _LONGEST_RUN_SECONDS = 90
 def clear_file(tombstone: DeletedFileItem) -> None:
     file = tombstone.file()
     key = DeletedFileItem.key(file.project, file.number)
-    versions = list(islice(trails.newest_first(file, page_size=_VERSIONS_AT_ONCE), _VERSIONS_AT_ONCE))
+    versions = list(islice(version_items.newest_first(file, page_size=_VERSIONS_AT_ONCE), _VERSIONS_AT_ONCE))
     if not versions:
         _remove_file(file)
         return
     now, uses = clock.now(), Counter(version.sha for version in versions)
     # The run that loses stops here, and leaves the rest to the one that won.
     if table.try_commit(
-        *(write for version in versions for write in trails.delete(version)),
+        *(write for version in versions for write in version_items.delete(version)),
         *(content_items.release(file.project, sha, count, now) for sha, count in uses.items()),
     ):
         timers.remind([(key, now), *((content_items.ContentItem.key(file.project, sha), now) for sha in uses)])

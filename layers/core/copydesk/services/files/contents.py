@@ -5,7 +5,7 @@ from copydesk.domain.errors import NotFound
 from copydesk.domain.instants import plus_seconds
 from copydesk.services.files.payloads import Payload
 from copydesk.storage import table
-from copydesk.storage.files import content_items, file_items, objects, trails
+from copydesk.storage.files import content_items, file_items, objects, version_items
 from copydesk.storage.files.content_items import ContentItem, DiscardedObjectItem
 from copydesk.storage.items import Item, Key
 
@@ -50,7 +50,7 @@ def of_version(project: str, sha: str) -> ContentItem:
 
 def in_use(project: str, sha: str) -> ContentItem:
     """The item's own count won't do: it includes the versions of deleted files until their clean-up."""
-    if not any(file_items.get_many(project, [number]) for number in trails.files_using(project, sha)):
+    if not any(file_items.get_many(project, [number]) for number in version_items.files_using(project, sha)):
         raise ContentsNotFound
     return of_version(project, sha)
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from uuid import UUID
 
 from copydesk import clock
-from copydesk.domain.document import Actor, Document
+from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import Conflict
 from copydesk.services.files import documents, filing, finding
 from copydesk.storage import table, timers
-from copydesk.storage.files import content_items, file_items, tombstones, trails, types
+from copydesk.storage.files import content_items, file_items, tombstones, types, version_items
 from copydesk.storage.files.file_items import DeletedFileItem
 
 
@@ -55,9 +55,11 @@ def delete_version(project: str, uuid: UUID) -> None:
         version, now = finding.version(project, uuid), clock.now()
         file = replace(version.file, version_count=version.file.version_count - 1)
         if file.latest == version.number:
-            earlier = (one.number for one in trails.newest_first(file, page_size=2) if one.number < version.number)
+            earlier = (
+                one.number for one in version_items.newest_first(file, page_size=2) if one.number < version.number
+            )
             file = replace(file, latest=next(earlier, 0))
         release = content_items.release(project, version.sha, 1, now)
-        if table.try_commit(file_items.put(file), *trails.delete(version), release):
+        if table.try_commit(file_items.put(file), *version_items.delete(version), release):
             timers.try_remind([(content_items.ContentItem.key(project, version.sha), now)])
             return

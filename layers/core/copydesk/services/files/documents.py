@@ -6,11 +6,12 @@ from dataclasses import replace
 from uuid import UUID
 
 from copydesk import clock
-from copydesk.domain.document import Actor, Document
+from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import Conflict, Invalid
 from copydesk.services.files import finding
-from copydesk.services.projects import Project
-from copydesk.storage import heads, identities, ids, table
+from copydesk.services.projects.projects import Project
+from copydesk.storage import ids, table
+from copydesk.storage.documents import heads, identities
 from copydesk.storage.files import aliases
 
 # A new document takes two writes.

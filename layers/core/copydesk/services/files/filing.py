@@ -4,16 +4,16 @@ from dataclasses import replace
 from uuid import UUID, uuid4
 
 from copydesk import clock
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import Conflict, Invalid
 from copydesk.domain.files import limits
 from copydesk.domain.files.records import File, number_in
 from copydesk.domain.files.types import FileTypes
 from copydesk.services.files import finding
 from copydesk.storage import table
+from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.files import aliases, file_items, types
 from copydesk.storage.files.file_items import Slots
-from copydesk.storage.heads import HeadItem
 
 
 def new_file(document: Document, type_id: int) -> File:

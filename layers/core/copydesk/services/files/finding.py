@@ -6,15 +6,16 @@ from uuid import UUID
 
 from copydesk import clock
 from copydesk.domain import limits
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import Conflict, NotFound, shorten
 from copydesk.domain.files.records import File, Version, number_in, version_number_in
-from copydesk.storage import heads, identities, ids, table
+from copydesk.storage import ids, table
+from copydesk.storage.documents import heads, identities
+from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.files import file_items
 from copydesk.storage.files.aliases import AliasItem
 from copydesk.storage.files.file_items import FileItem
-from copydesk.storage.files.trails import VersionItem
-from copydesk.storage.heads import HeadItem
+from copydesk.storage.files.version_items import VersionItem
 from copydesk.storage.items import Key
 
 

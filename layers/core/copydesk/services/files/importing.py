@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from copydesk import clock
 from copydesk.domain import limits as document_limits
-from copydesk.domain.document import Actor, Document
+from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import within
 from copydesk.domain.files import limits, metadata
 from copydesk.domain.files.records import File, Imported, Version
@@ -13,14 +13,15 @@ from copydesk.domain.json_values import JsonObject
 from copydesk.domain.shapes import check_name
 from copydesk.services.files import contents, documents, filing, finding, versions
 from copydesk.services.files.payloads import Payload, Source
-from copydesk.services.projects import Project
-from copydesk.storage import identities, table
-from copydesk.storage.files import file_items, metadata_items, receipts, trails, types
+from copydesk.services.projects.projects import Project
+from copydesk.storage import table
+from copydesk.storage.documents import identities
+from copydesk.storage.documents.heads import HeadItem
+from copydesk.storage.files import file_items, metadata_items, receipts, types, version_items
 from copydesk.storage.files.content_items import ContentItem
 from copydesk.storage.files.file_items import FileItem, SlotsItem
 from copydesk.storage.files.metadata_items import MetadataItem
 from copydesk.storage.files.objects import S3Object
-from copydesk.storage.heads import HeadItem
 
 
 @dataclass(frozen=True)
@@ -118,8 +119,8 @@ def _plan(request: FileImport, target: _Target, sha: str, content: ContentItem) 
 
 def _match(file: File, sha: str, *, latest_only: bool) -> Version | None:
     if not latest_only:
-        return trails.newest_with(file, sha) if file.stamp else None
-    latest = trails.latest(file)
+        return version_items.newest_with(file, sha) if file.stamp else None
+    latest = version_items.latest(file)
     return latest if latest and latest.sha == sha else None
 
 

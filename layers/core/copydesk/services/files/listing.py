@@ -4,15 +4,15 @@ import heapq
 from itertools import takewhile
 
 from copydesk.domain import limits
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.files.pages import Window
 from copydesk.domain.files.records import File, document_json
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.files import finding
-from copydesk.storage import heads, indexes
-from copydesk.storage.files import file_items, trails
-from copydesk.storage.heads import HeadItem
+from copydesk.storage.documents import heads, indexes
+from copydesk.storage.documents.heads import HeadItem
+from copydesk.storage.files import file_items, version_items
 
 _VERSIONS_PER_READ = 500
 
@@ -71,10 +71,10 @@ def versions(file: File, since: Instant | None, window: Window) -> JsonObject:
     """Newest first."""
     if since is None:
         total = file.version_count
-        trail = trails.newest_first(file, page_size=min(window.end, _VERSIONS_PER_READ))
+        trail = version_items.newest_first(file, page_size=min(window.end, _VERSIONS_PER_READ))
         listed = window.of(trail) if window.reaches(total) else []
     else:
-        trail = trails.newest_first(file, page_size=_VERSIONS_PER_READ)
+        trail = version_items.newest_first(file, page_size=_VERSIONS_PER_READ)
         listed, total = [], 0
         for total, version in enumerate(takewhile(lambda one: one.created_at >= since, trail), start=1):
             if window.offset < total <= window.end:

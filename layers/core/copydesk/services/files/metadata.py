@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from typing import Self
 
 from copydesk import clock
-from copydesk.domain.document import Document
+from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import NotFound
 from copydesk.domain.files.metadata import Entries, is_key, with_entry
 from copydesk.domain.files.records import File, Version
 from copydesk.domain.json_values import with_key
 from copydesk.services.files import filing
-from copydesk.storage import heads, table
-from copydesk.storage.files import file_items, metadata_items, trails
+from copydesk.storage import table
+from copydesk.storage.documents import heads
+from copydesk.storage.files import file_items, metadata_items, version_items
 from copydesk.storage.items import Key
 
 
@@ -37,7 +38,7 @@ class Owner:
     @classmethod
     def of_version(cls, version: Version) -> Self:
         key = metadata_items.of_version(version.file.project, version.file.number, version.number)
-        return cls(key, table.check(trails.key_of(version), table.PRESENT))
+        return cls(key, table.check(version_items.key_of(version), table.PRESENT))
 
 
 def read(owner: Owner) -> Entries:

@@ -7,14 +7,14 @@ from copydesk.domain.files.records import File, Version, next_version
 from copydesk.services.files import contents, finding
 from copydesk.services.files.payloads import Payload, Source
 from copydesk.storage import table
-from copydesk.storage.files import content_items, file_items, trails
+from copydesk.storage.files import content_items, file_items, version_items
 from copydesk.storage.files.content_items import ContentItem
 
 
 def appending(file: File, sha: str, content: ContentItem) -> tuple[Version, list[table.Write]]:
     """The writes fail if the file has changed since it was read, or the contents were removed."""
     version = next_version(file, sha, clock.now(), uuid4())
-    return version, [file_items.put(version.file), *trails.put(version), content_items.use(content)]
+    return version, [file_items.put(version.file), *version_items.put(version), content_items.use(content)]
 
 
 def create(project: str, file_uuid: UUID, source: Source) -> Version:

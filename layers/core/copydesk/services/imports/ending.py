@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 
 from copydesk import clock, settings, telemetry
-from copydesk.domain import import_logs
+from copydesk.domain.imports import logs
 from copydesk.domain.instants import plus_seconds, seconds_between
 from copydesk.domain.json_values import JsonObject
 from copydesk.storage import queues, table, timers
-from copydesk.storage.jobs import FAILED, STARTED, SUCCESS, JobItem, LaneItem, lanes_of
-from copydesk.storage.segments import Share
+from copydesk.storage.imports.jobs import FAILED, STARTED, SUCCESS, JobItem, LaneItem, lanes_of
+from copydesk.storage.imports.segments import Share
 
 # Longer than a request can take to send its messages, which a probe must not overtake.
 FIRST_CHECK_SECONDS = 60
@@ -20,7 +20,7 @@ _ABANDONED_SECONDS = 6 * 3600
 
 def overview(job: JobItem, lanes: Iterable[LaneItem]) -> JsonObject:
     counts = sum((Counter(lane.counts) for lane in lanes), Counter[str]())
-    return import_logs.overview(max(sum(job.totals), counts.total()), counts)
+    return logs.overview(max(sum(job.totals), counts.total()), counts)
 
 
 def finish_if_done(job: JobItem) -> bool:

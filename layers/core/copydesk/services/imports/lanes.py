@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from copydesk import clock, telemetry
 from copydesk.domain.errors import Busy
-from copydesk.domain.importing import State
+from copydesk.domain.imports.applying import State
 from copydesk.services.imports import ending
-from copydesk.services.imports.shelves import Outdated
+from copydesk.services.imports.document_stores import Outdated
 from copydesk.services.imports.steps import Step, plan_run
-from copydesk.services.projects import Project
+from copydesk.services.projects.projects import Project
 from copydesk.storage import blobs, table
-from copydesk.storage.jobs import JobItem, LaneItem, LogItem
-from copydesk.storage.project_items import ProjectItem
-from copydesk.storage.segments import Queued, Share
+from copydesk.storage.imports.jobs import JobItem, LaneItem, LogItem
+from copydesk.storage.imports.segments import Queued, Share
+from copydesk.storage.projects.items import ProjectItem
 
 # A transaction also holds the logs and the lane.
 _STEP_WRITES = table.MOST_WRITES - 2

@@ -4,13 +4,14 @@ import secrets
 from collections.abc import Iterable, Sequence
 
 from copydesk import clock, settings
-from copydesk.domain.entries import ImportRequest, JobOptions
+from copydesk.domain.imports.entries import ImportRequest, JobOptions
 from copydesk.domain.instants import plus_seconds
 from copydesk.domain.json_values import Json
 from copydesk.services.imports import ending
-from copydesk.storage import queues, segments, table
-from copydesk.storage.jobs import STARTED, JobItem
-from copydesk.storage.segments import Share, Submission
+from copydesk.storage import queues, table
+from copydesk.storage.imports import segments
+from copydesk.storage.imports.jobs import STARTED, JobItem
+from copydesk.storage.imports.segments import Share, Submission
 
 
 def start(project: str, request: ImportRequest) -> str:

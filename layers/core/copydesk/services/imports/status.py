@@ -9,13 +9,13 @@ from pydantic import Field
 
 from copydesk.domain import limits
 from copydesk.domain.errors import shorten
-from copydesk.domain.importing import State
+from copydesk.domain.imports.applying import State
 from copydesk.domain.json_values import JsonObject, dump_json, without_nulls
 from copydesk.domain.shapes import QueryShape
 from copydesk.services.imports import ending
-from copydesk.services.projects import Project
+from copydesk.services.projects.projects import Project
 from copydesk.storage import blobs, table
-from copydesk.storage.jobs import JobItem, LogItem, lanes_of
+from copydesk.storage.imports.jobs import JobItem, LogItem, lanes_of
 
 _JOB_ID = re.compile(r"[a-z0-9]{1,64}")
 _PAGE_BYTES = limits.RESPONSE_BYTES - 100_000

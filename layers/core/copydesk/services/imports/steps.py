@@ -5,18 +5,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from copydesk import clock
-from copydesk.domain.document import Actor, Body, Document
-from copydesk.domain.edits import Edit
-from copydesk.domain.entries import Entry, parse_entry
+from copydesk.domain.documents.document import Actor, Body, Document
+from copydesk.domain.documents.edits import Edit
 from copydesk.domain.errors import CopydeskError, Invalid, Malformed
-from copydesk.domain.import_logs import failure_log, outcome_log
-from copydesk.domain.importing import Outcome, State, apply_entry, reason_to_skip
+from copydesk.domain.imports.applying import Outcome, State, apply_entry, reason_to_skip
+from copydesk.domain.imports.entries import Entry, parse_entry
+from copydesk.domain.imports.logs import failure_log, outcome_log
 from copydesk.domain.json_values import JsonObject
-from copydesk.services.imports.shelves import Outdated, RehearsalShelf, Shelf
-from copydesk.services.projects import Project
+from copydesk.services.imports.document_stores import Outdated, RehearsalShelf, Shelf
+from copydesk.services.projects.projects import Project
 from copydesk.storage import table
-from copydesk.storage.jobs import JobItem
-from copydesk.storage.segments import Queued
+from copydesk.storage.imports.jobs import JobItem
+from copydesk.storage.imports.segments import Queued
 from copydesk.telemetry import logger
 
 # What one batch read can fetch.

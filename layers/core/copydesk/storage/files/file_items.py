@@ -9,7 +9,8 @@ from pynamodb.expressions.condition import And, Condition
 
 from copydesk.domain.files.records import File
 from copydesk.domain.instants import Instant
-from copydesk.storage import heads, table, timers
+from copydesk.storage import table, timers
+from copydesk.storage.documents import heads
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
 
 # A document's file numbers, by type id.

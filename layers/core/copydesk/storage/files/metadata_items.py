@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from copydesk.domain.files.metadata import Entries
-from copydesk.storage import heads, table
+from copydesk.storage import table
+from copydesk.storage.documents import heads
 from copydesk.storage.files import file_items
 from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key
 

@@ -4,9 +4,10 @@ from typing import Self
 
 from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
 
-from copydesk.domain.document import Actor, Document
+from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.instants import Instant
-from copydesk.storage import heads, table, timers
+from copydesk.storage import table, timers
+from copydesk.storage.documents import heads
 from copydesk.storage.items import Item, Key
 
 

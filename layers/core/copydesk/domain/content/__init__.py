@@ -1,0 +1,1 @@
+"""What a document holds: components, directives, markup, metadata and references."""

@@ -1,0 +1,101 @@
+"""Checks of what a component's directives hold. Each returns the value to store."""
+
+from copydesk.domain.content.links import check_address, check_link, check_media
+from copydesk.domain.content.markup import TagPolicy, sanitize
+from copydesk.domain.content.metadata import check_required, check_value
+from copydesk.domain.content.styles import check_styles
+from copydesk.domain.errors import Invalid, Malformed, shorten, within
+from copydesk.domain.json_values import Json, JsonObject, dump_json, expect, expect_keys, without_nulls
+from copydesk.domain.projects.config.rules import Config
+from copydesk.domain.projects.config.schema import Directive, MetadataField
+
+
+def check_directive(directive: Directive, value: Json, config: Config) -> Json:
+    match directive.type:
+        case "editable":
+            return sanitize(expect(value, str), _tag_policy(directive))
+        case "link":
+            return check_link(value)
+        case "include":
+            return _check_include(directive, value, config)
+        case "style":
+            return check_styles(value, directive.properties, config) or None
+        case "image" | "video":
+            return check_media(value)
+        case "html":
+            return expect(value, str)
+        case "toggle":
+            return expect(value, bool)
+        case "container":
+            raise Invalid('Is a container: its components go in "containers"')
+    return value
+
+
+def _tag_policy(directive: Directive) -> TagPolicy:
+    allowed = [] if directive.plain_text else directive.tag_allowlist
+    return TagPolicy(allowed and [tag.lower() for tag in allowed], [tag.lower() for tag in directive.tag_denylist])
+
+
+def _check_include(directive: Directive, value: Json, config: Config) -> JsonObject:
+    include = expect_keys(value, optional=("service", "params", "overrides"))
+    with within("service"):
+        service = _service(directive, include.get("service"))
+    checked: JsonObject = {"service": service} if service else {}
+    if "params" in include:
+        with within("params"):
+            params = expect(include["params"], dict)
+        known = config.include_services.get(service or "")
+        schema = known.params_schema if known else None
+        checked["params"] = params if schema is None else _check_params(params, schema, config)
+    if "overrides" in include:
+        if "params" not in include:
+            raise Malformed({"params": "Missing required property: params"})
+        with within("overrides"):
+            checked["overrides"] = [_check_override(override) for override in expect(include["overrides"], list)]
+    return checked
+
+
+def _service(directive: Directive, given: Json) -> str | None:
+    others = (one.get("service") or one.get("name") if isinstance(one, dict) else one for one in directive.services)
+    offered = [service for service in (directive.service, *others) if isinstance(service, str)]
+    if given is None:
+        return offered[0] if offered else None
+    service = expect(given, str)
+    if offered and service not in offered:
+        raise Invalid(f'"{shorten(service)}" is not this directive\'s service. It takes: {", ".join(offered)}')
+    return service
+
+
+def _check_params(params: JsonObject, schema: list[MetadataField], config: Config) -> JsonObject:
+    fields = {field.handle: field for field in schema}
+    checked, causes = {}, {}
+    for name, value in without_nulls(params).items():
+        try:
+            with within(name):
+                if name not in fields:
+                    raise Invalid("Additional properties not allowed")
+                checked[name] = check_value(fields[name], value, config)
+        except Malformed as error:
+            causes.update(error.causes)
+    try:
+        check_required(params, fields)
+    except Malformed as error:
+        causes.update(error.causes)
+    if causes:
+        first_causes = dict(list(causes.items())[:20])
+        raise Invalid(f"Include validation failed: {dump_json(first_causes).decode()}")
+    return checked
+
+
+def _check_override(value: Json) -> JsonObject:
+    """An override stands in for the directives of a component that isn't known here, so any of them may be markup."""
+    override = expect(value, dict)
+    if override.get("content") is None:
+        return override
+    content = {}
+    for name, held in expect(override["content"], dict).items():
+        if isinstance(held, dict) and isinstance(held.get("href"), str):
+            with within("content", name, "href"):
+                check_address(held["href"])
+        content[name] = sanitize(held, TagPolicy()) if isinstance(held, str) else held
+    return {**override, "content": content}

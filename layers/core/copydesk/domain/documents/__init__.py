@@ -1,0 +1,1 @@
+"""Documents: their heads and bodies, and how they are edited, published and read."""

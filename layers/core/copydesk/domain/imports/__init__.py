@@ -1,0 +1,1 @@
+"""Import entries, what they do to documents, and their logs."""

@@ -1,0 +1,61 @@
+"""What a write to a document's head means to those who follow the repository."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from copydesk.domain.documents.document import Actor, Document
+from copydesk.domain.notifications.events import EventType, Occurrence
+
+
+class DocumentEvent(StrEnum):
+    CREATE = "document.create"
+    UPDATE = "document.update"
+    PUBLISH = "document.publish"
+    UNPUBLISH = "document.unpublish"
+    DELETE = "document.delete"
+
+    @property
+    def is_about_publication(self) -> bool:
+        return self in {DocumentEvent.PUBLISH, DocumentEvent.UNPUBLISH}
+
+
+@dataclass(frozen=True)
+class Transition:
+    """One write to a document with a draft."""
+
+    # As the write left it or, if that deleted it, as it was.
+    document: Document
+    actor: Actor
+    # The same however often the write is reported, and different for every other write.
+    key: str
+    events: tuple[DocumentEvent, ...]
+    occurrence: Occurrence | None
+
+
+def transition(before: Document | None, after: Document | None, actor: Actor) -> Transition | None:
+    """None if the documents API shows no difference, as when only the document's files changed."""
+    before, after = (side if side and side.has_draft else None for side in (before, after))
+    document = after or before
+    if document is None or (before and after and before.version == after.version):
+        return None
+    key = f"{document.uuid}#{after.version if after else 'deleted'}"
+    was, now = (side.publication_id if side else None for side in (before, after))
+    occurrence = _occurrence(key, document, was, now)
+    events = []
+    if before is None:
+        events.append(DocumentEvent.CREATE)
+    elif after and (after.body_version != before.body_version or occurrence is None):
+        events.append(DocumentEvent.UPDATE)
+    if occurrence:
+        events.append(DocumentEvent.PUBLISH if now else DocumentEvent.UNPUBLISH)
+    if after is None:
+        events.append(DocumentEvent.DELETE)
+    return Transition(document, actor, key, tuple(events), occurrence)
+
+
+def _occurrence(key: str, document: Document, was: int | None, now: int | None) -> Occurrence | None:
+    publication_id = now or was
+    if publication_id is None or was == now:
+        return None
+    event_type = EventType.UNPUBLISH if now is None else EventType.UPDATE if was else EventType.PUBLISH
+    return Occurrence(key, document.id, document.content_type, document.document_type, event_type, publication_id)

@@ -1,0 +1,1 @@
+"""Projects: their configs, and what their tokens may do."""

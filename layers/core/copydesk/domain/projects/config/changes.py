@@ -1,0 +1,64 @@
+"""Judging a new config: whether it is sound, and how it differs from the current one."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from copydesk.domain.content.metadata import check_value
+from copydesk.domain.errors import Invalid, Malformed
+from copydesk.domain.json_values import Json, JsonObject, same_json
+from copydesk.domain.projects.config.rules import Config
+
+
+def problem(pointer: str, message: str) -> JsonObject:
+    return {"pointer": pointer, "message": message}
+
+
+def schema_errors(error: Malformed) -> list[JsonObject]:
+    return [problem(f"/{path.replace('.', '/')}", cause) for path, cause in error.causes.items()]
+
+
+def violations(config: Config) -> Iterator[JsonObject]:
+    """What is well formed, yet can't work. A name that leads nowhere is let be: real configs have them."""
+    parsed = config.parsed
+    yield from _repeats("/components", "name", [component.name for component in parsed.components])
+    yield from _repeats("/contentTypes", "handle", [definition.handle for definition in parsed.content_types])
+    webhooks = parsed.settings.webhooks.configurations
+    yield from _repeats("/settings/webhooks/configurations", "handle", [webhook.handle for webhook in webhooks])
+    for index, definition in enumerate(parsed.content_types):
+        pointer = f"/contentTypes/{index}"
+        yield from _repeats(f"{pointer}/metadata", "handle", [field.handle for field in definition.metadata])
+        for field in definition.metadata:
+            if (default := definition.default_metadata.get(field.handle)) is not None:
+                try:
+                    check_value(field, default, config)
+                except Invalid as error:
+                    yield problem(f"{pointer}/defaultMetadata/{_escaped(field.handle)}", str(error))
+
+
+def _repeats(pointer: str, key: str, names: Sequence[str]) -> Iterator[JsonObject]:
+    seen: Counter[str] = Counter()
+    for index, name in enumerate(names):
+        seen[name] += 1
+        if seen[name] > 1:
+            yield problem(f"{pointer}/{index}/{key}", f'"{name}" is used more than once')
+
+
+def patches(before: Json, after: Json, pointer: str = "") -> Iterator[JsonObject]:
+    if same_json(before, after):
+        return
+    if type(before) is not type(after) or not isinstance(before, dict | list):
+        yield {"action": "update", "pointer": pointer, "value": after, "valueBefore": before}
+        return
+    old, new = (dict(enumerate(side)) if isinstance(side, list) else side for side in (before, after))
+    for key in {**old, **new}:
+        inner = f"{pointer}/{_escaped(str(key))}"
+        if key not in old:
+            yield {"action": "add", "pointer": inner, "value": new[key]}
+        elif key not in new:
+            yield {"action": "remove", "pointer": inner, "valueBefore": old[key]}
+        else:
+            yield from patches(old[key], new[key], inner)
+
+
+def _escaped(key: str) -> str:
+    return key.replace("~", "~0").replace("/", "~1")

@@ -1,0 +1,112 @@
+"""A dropped file of entries becomes a job, a segment at a time and over as many invocations as it takes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+
+from copydesk import settings
+from copydesk.domain.errors import Forbidden, NotFound, TooLarge
+from copydesk.domain.imports.entries import JobOptions
+from copydesk.domain.json_values import without_nulls
+from copydesk.entry_files.errors import Unreadable
+from copydesk.entry_files.reader import Reader
+from copydesk.entry_files.streams import Opener
+from copydesk.services.imports import starting
+from copydesk.services.imports.drops import claims
+from copydesk.services.imports.drops.claims import Drop
+from copydesk.storage import queues, table
+from copydesk.storage.imports import drop_objects, segments
+from copydesk.storage.imports.jobs import JobItem
+from copydesk.storage.imports.segments import Submission
+
+# With less time left than the first, no new segment is begun. With less than the second, reading stops.
+_HAND_OVER_SECONDS = 45
+_LAST_READ_SECONDS = 15
+
+_REPLACED = "The object was replaced before it had been read to its end"
+
+
+class _TooSlow(TooLarge):
+    def __init__(self) -> None:
+        super().__init__("The file is too large to be read in this form: split it, or save it as plain JSON Lines")
+
+
+class _TimedStream:
+    def __init__(self, drop: Drop, offset: int, seconds_left: Callable[[], float]) -> None:
+        self._body = drop_objects.open_object(drop.key, drop.etag, offset)
+        self._seconds_left = seconds_left
+
+    def read(self, size: int) -> bytes:
+        if self._seconds_left() < _LAST_READ_SECONDS:
+            raise _TooSlow
+        return bytes(self._body.read(size))
+
+    def close(self) -> None:
+        self._body.close()
+
+
+def ingest(drop: Drop, project: str, system_name: str, seconds_left: Callable[[], float]) -> None:
+    """Raises what is wrong with the drop only while it has no job. After that, the job fails with it."""
+
+    def open_at(offset: int) -> _TimedStream:
+        return _TimedStream(drop, offset, seconds_left)
+
+    job = table.get(JobItem.key(project, drop.id))
+    segments_before = job.segments if job else None
+    if job is None:
+        reader, envelope = Reader.begin(open_at)
+        options = JobOptions.parse({"systemName": system_name} | without_nulls(envelope))
+        job = starting.open_job(project, drop.id, options, drop.result_key, reader.bookmark)
+    if job.sealed or job.is_finished:
+        # The delivery that sealed it may have died before it looked whether the lanes are done.
+        starting.seal(job)
+        return
+    try:
+        _feed(drop, job, open_at, seconds_left)
+    except drop_objects.Replaced:
+        abandon(drop, project)
+    except (NotFound, Forbidden) as error:
+        starting.seal(job, str(error))
+    except _TooSlow as error:
+        # If a whole invocation got no further, neither would the next.
+        if job.segments == segments_before:
+            starting.seal(job, str(error))
+        else:
+            _hand_over(drop)
+
+
+def abandon(drop: Drop, project: str) -> None:
+    """Ends the job of a drop that was replaced, if it has one. The result is the newer drop's to write."""
+    job = table.get(JobItem.key(project, drop.id))
+    if job and not job.sealed:
+        table.commit(table.update(job.own_key, [JobItem.result_key.remove()]))
+        starting.seal(job, _REPLACED)
+
+
+def _feed(drop: Drop, job: JobItem, open_at: Opener, seconds_left: Callable[[], float]) -> None:
+    reader = Reader.resume(open_at, job.checkpoint)
+    failure: str | None = None
+
+    def submissions() -> Iterator[Submission]:
+        nonlocal failure
+        try:
+            for line, entry, problem, _ in reader:
+                yield Submission(line=line, problem=problem) if problem else Submission.of(entry, line)
+        except Unreadable as error:
+            # Ending quietly lets the entries before the fault have their segment.
+            failure = str(error)
+
+    for segment in segments.cut(submissions()):
+        if not claims.is_newest(drop):
+            raise drop_objects.Replaced
+        if not starting.extend(job, segment, reader.bookmark):
+            # Another delivery is ahead and carries on, or the job was given up on.
+            return
+        if seconds_left() < _HAND_OVER_SECONDS:
+            _hand_over(drop)
+            return
+    is_empty = not job.segments and not failure
+    starting.seal(job, failure, ["The file holds no entries"] if is_empty else reader.warnings)
+
+
+def _hand_over(drop: Drop) -> None:
+    queues.send(settings.current().drop_queue, [queues.Message({"resume": asdict(drop)})])

@@ -1,0 +1,1 @@
+"""Recording publication events and sending webhooks."""

@@ -1,0 +1,54 @@
+"""Telling the world what has been written. Each function may be given the same news again, and then repeats itself."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from copydesk import settings
+from copydesk.domain.notifications import webhooks
+from copydesk.domain.notifications.deliveries import Delivery, delivery_id
+from copydesk.domain.notifications.transitions import Transition
+from copydesk.services.imports.drops.results import write_job_result
+from copydesk.services.projects.projects import get_project
+from copydesk.storage import queues
+from copydesk.storage.imports.jobs import JobItem
+from copydesk.storage.notifications.events import appending
+from copydesk.telemetry import logger
+
+
+def announce(changes: Iterable[Transition], finished_jobs: Sequence[JobItem]) -> None:
+    """Webhooks are queued last: a receiver finds the event that it is told of, and few failures repeat a webhook."""
+    by_project = defaultdict[str, list[Transition]](list)
+    for change in changes:
+        by_project[change.document.project].append(change)
+    deliveries = [delivery for name, of_project in by_project.items() for delivery in _record(name, of_project)]
+    for job in finished_jobs:
+        if job.result_key:
+            write_job_result(job)
+        if job.webhook:
+            deliveries.append(_job_delivery(job))
+    queues.send(settings.current().webhook_queue, (queues.Message(delivery.as_json()) for delivery in deliveries))
+
+
+def _record(name: str, changes: Sequence[Transition]) -> Iterator[Delivery]:
+    """Stores one project's publication events, and yields its webhooks."""
+    events = appending.append(name, (change.occurrence for change in changes if change.occurrence))
+    project = get_project(name)
+    active = webhooks.active(project.config.settings.webhooks)
+    usable = list(filter(webhooks.has_usable_secret, active))
+    if len(usable) < len(active):
+        logger.warning("webhooks not sent, as their secret is no string", project=name, count=len(active) - len(usable))
+    for change in changes:
+        event = events[change.key].as_json(project.id) if change.occurrence else None
+        yield from webhooks.deliveries(usable, change, project.id, event)
+
+
+def _job_delivery(job: JobItem) -> Delivery:
+    payload = {
+        "source": "livingdocs-document-import",
+        "id": job.job_id,
+        "state": job.state,
+        "overview": job.overview,
+        "context": job.context or {},
+        "deliveryId": delivery_id(job.project, job.job_id),
+    }
+    return Delivery.of(payload, project=job.project, subject=job.job_id, url=job.webhook)

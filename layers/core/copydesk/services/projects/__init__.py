@@ -1,0 +1,1 @@
+"""Projects, their configs and their tokens."""

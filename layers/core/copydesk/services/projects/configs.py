@@ -1,0 +1,67 @@
+"""Reading and publishing a project's config."""
+
+from copydesk import clock
+from copydesk.domain import limits
+from copydesk.domain.errors import Malformed, TooLarge
+from copydesk.domain.json_values import JsonObject, dump_json, with_key
+from copydesk.domain.projects.config import changes
+from copydesk.domain.projects.config.rules import Config
+from copydesk.domain.projects.config.secrets import without_secrets
+from copydesk.domain.shapes import Shape
+from copydesk.services.projects.projects import STARTER_REVISION, Project, config_digest, get_project, put_config
+from copydesk.storage import table
+from copydesk.storage.projects.items import ProjectItem
+
+_BASE_REVISION = "$baseRevision"
+
+
+class ConfigRequest(Shape):
+    plan: bool = False
+    channel_config: JsonObject
+
+
+def read(project: Project, *, with_secrets: bool) -> JsonObject:
+    source = project.config.source
+    return {_BASE_REVISION: project.config_revision, **(source if with_secrets else without_secrets(source))}
+
+
+def publish(project: Project, request: ConfigRequest) -> JsonObject:
+    source = with_key(request.channel_config, _BASE_REVISION, None)
+    if len(dump_json(source)) > limits.CONFIG_BYTES:
+        raise TooLarge(f"A config can have {limits.CONFIG_BYTES} bytes at most")
+    try:
+        config = Config(source)
+    except Malformed as error:
+        return {"ok": False, "plan": request.plan, "schemaErrors": changes.schema_errors(error)}
+
+    tries = clock.Tries("publish the config")
+    while tries.another():
+        violations = [*_staleness(project, request.channel_config), *changes.violations(config)]
+        if violations:
+            return {"ok": False, "plan": request.plan, "violations": violations}
+        patches = list(changes.patches(project.config.source, source))
+        revision = project.config_revision + (1 if patches and not request.plan else 0)
+        if revision == project.config_revision or _store(project, revision, config):
+            break
+        project = get_project(project.name)
+    return {"ok": True, "plan": request.plan, "revisionNumber": revision, "patches": patches}
+
+
+def _staleness(project: Project, given: JsonObject) -> list[JsonObject]:
+    base, current = given.get(_BASE_REVISION), project.config_revision
+    # A config exported from elsewhere brings that system's revision along.
+    if base in (None, current) or current == STARTER_REVISION:
+        return []
+    return [changes.problem(f"/{_BASE_REVISION}", f"The config is now at revision {current}: get it, and edit that")]
+
+
+def _store(project: Project, revision: int, config: Config) -> bool:
+    actions = [
+        ProjectItem.config_revision.set(revision),
+        ProjectItem.config_digest.set(config_digest(config.source)),
+        ProjectItem.id_floor.set(max(project.id_floor, config.settings.allow_custom_ids_below)),
+    ]
+    as_read = ProjectItem.config_revision == project.config_revision
+    return table.try_commit(
+        table.update(ProjectItem.key(project.name), actions, as_read), put_config(project.name, revision, config.source)
+    )

@@ -1,0 +1,145 @@
+"""A document's head item, and the index keys that list it."""
+
+from collections.abc import Iterable
+from typing import Any, Self, cast
+
+from pynamodb.attributes import Attribute, BooleanAttribute, UnicodeAttribute
+from pynamodb.constants import STRING
+from pynamodb.expressions.condition import Condition
+
+from copydesk.domain.documents.document import Actor, ActorType, Document, Embargo, Publication, PublicationDates
+from copydesk.domain.instants import Instant
+from copydesk.storage import table
+from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
+
+# Part of the stored format: a listing reads every shard of its index.
+INDEX_SHARDS = 8
+
+
+class ActorAttribute(Attribute[Actor]):
+    attr_type = STRING
+
+    def serialize(self, value: Actor) -> str:
+        return f"{value.type}:{value.id}"
+
+    def deserialize(self, value: str) -> Actor:
+        kind, _, name = value.partition(":")
+        return Actor(cast("ActorType", kind), name)
+
+
+class HeadItem(Item):
+    """Stays under 1 KB for most documents: one write unit."""
+
+    KIND = "document"
+
+    stamp = IntAttribute()
+    uuid = UnicodeAttribute()
+    external_id = UnicodeAttribute()
+    updated_at = InstantAttribute()
+    actor = ActorAttribute()
+    system_name = UnicodeAttribute(null=True)
+    content_type = UnicodeAttribute(null=True)
+    document_type = UnicodeAttribute(null=True)
+    version = IntAttribute()
+    body_version = IntAttribute()
+    checksum = UnicodeAttribute(null=True)
+    touched = BooleanAttribute()
+    publication = JsonAttribute(null=True)
+    dates = JsonAttribute(null=True)
+    embargo = JsonAttribute(null=True)
+    publish_at = InstantAttribute(null=True)
+    unpublish_at = InstantAttribute(null=True)
+    schedule_error = UnicodeAttribute(null=True)
+
+    shard = UnicodeAttribute()
+    created_key = UnicodeAttribute()
+    # Only while it is published.
+    type_shard = UnicodeAttribute(null=True)
+    published_key = UnicodeAttribute(null=True)
+
+    @classmethod
+    def key(cls, project: str, document_id: int) -> Key[Self]:
+        return Key(cls, partition(project, document_id), "head")
+
+    @classmethod
+    def of(cls, document: Document) -> Self:
+        publication, dates, embargo = document.publication, document.dates, document.embargo
+        shard_number = document.id % INDEX_SHARDS
+        item = cls.key(document.project, document.id).new(
+            **{name: getattr(document, name) for name in _STORED_AS_THEY_ARE},
+            **{name: getattr(document, name) or None for name in _LEFT_OUT_WHEN_EMPTY},
+            publication=publication and [publication.version, publication.body_version, publication.updated_at],
+            dates=dates and [dates.first, dates.last, dates.significant, dates.visible_override],
+            embargo=embargo and [embargo.reason, embargo.until],
+            due_at=document.next_schedule,
+            shard=shard(document.project, shard_number),
+            created_key=dated_key(document.created_at, document.id),
+        )
+        if publication and dates:
+            item.type_shard = type_shard(document.project, shard_number, document.content_type)
+            item.published_key = dated_key(dates.last, document.id)
+        return item
+
+    def document(self) -> Document:
+        texts: dict[str, Any] = {name: getattr(self, name) or "" for name in _LEFT_OUT_WHEN_EMPTY}
+        return Document(
+            project=self.pk.partition("#")[0],
+            id=self.document_id,
+            created_at=Instant(self.created_key.partition("#")[0]),
+            **{name: getattr(self, name) for name in _STORED_AS_THEY_ARE},
+            **texts,
+            publication=self.publication and Publication(*self.publication),
+            dates=self.dates and PublicationDates(*self.dates),
+            embargo=self.embargo and Embargo(*self.embargo),
+        )
+
+    @property
+    def document_id(self) -> int:
+        """Known from an index's copy of the item too."""
+        return int(self.pk.rpartition("#")[2])
+
+
+_STORED_AS_THEY_ARE = (
+    *("stamp", "uuid", "external_id", "updated_at", "actor", "version", "body_version", "touched"),
+    *("publish_at", "unpublish_at", "schedule_error"),
+)
+_LEFT_OUT_WHEN_EMPTY = ("system_name", "content_type", "document_type", "checksum")
+
+
+def partition(project: str, document_id: int) -> str:
+    return f"{project}#doc#{document_id}"
+
+
+def shard(project: str, number: int) -> str:
+    return f"{project}#{number}"
+
+
+def type_shard(project: str, number: int, content_type: str) -> str:
+    return f"{project}#{number}#{content_type}"
+
+
+def dated_key(moment: Instant, document_id: int) -> str:
+    return f"{moment}#{document_id:012}"
+
+
+def get(project: str, document_id: int) -> Document | None:
+    item = table.get(HeadItem.key(project, document_id))
+    return item.document() if item else None
+
+
+def get_many(project: str, document_ids: Iterable[int]) -> dict[int, Document]:
+    keys = {document_id: HeadItem.key(project, document_id) for document_id in document_ids}
+    found = table.get_many(keys.values())
+    return {document_id: item.document() for document_id, key in keys.items() if (item := found[key])}
+
+
+def unchanged(document: Document) -> Condition:
+    """Holds while the head is as it was read. A document that was never stored needs its id to be free."""
+    return (HeadItem.stamp == document.stamp) & (HeadItem.uuid == document.uuid) if document.stamp else table.ABSENT
+
+
+def put(document: Document) -> table.Write:
+    """Stores a document that was changed from what was read, on condition that no one has written it since."""
+    item = HeadItem.of(document)
+    item.stamp = document.stamp + 1
+    return table.put(item, unchanged(document))

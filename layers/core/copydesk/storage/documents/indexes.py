@@ -1,0 +1,102 @@
+"""Reading the indexes of a project's documents, each of which is spread over shards, as one ordered list.
+
+An index is eventually consistent and holds little more than keys: read the heads afresh before showing anything.
+"""
+
+import heapq
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TypeVar
+
+from pynamodb.attributes import UnicodeAttribute
+from pynamodb.expressions.condition import Condition
+
+from copydesk.storage import table
+from copydesk.storage.documents import heads
+from copydesk.storage.documents.heads import INDEX_SHARDS, HeadItem
+
+T = TypeVar("T")
+
+# Within the AWS clients' pool of connections.
+_MOST_THREADS = 16
+
+
+@dataclass(frozen=True)
+class Index:
+    """One project's part of an index."""
+
+    name: str
+    shards: Sequence[Condition]
+    sort_key: UnicodeAttribute
+
+    def read(
+        self,
+        keys: Condition | None = None,
+        *,
+        where: Condition | None = None,
+        reverse: bool = False,
+        expected: int | None = None,
+    ) -> Iterator[HeadItem]:
+        """The index's copies of the heads, by sort key. Only their projected attributes and `document_id` are set.
+
+        `keys` is a condition on the sort key, and `where` one on the other attributes. `expected` is about how many
+        items the caller will take: it sizes the queries, and sets no limit. With `where` it counts what is looked at.
+        """
+        # Twice a fair share, so that few shards need a second round trip.
+        page_size = expected and min(expected, 2 * expected // len(self.shards) + 4)
+
+        def start(shard: Condition) -> Iterator[HeadItem]:
+            items = table.query(
+                HeadItem, _both(shard, keys), index=self.name, where=where, reverse=reverse, page_size=page_size
+            )
+            return itertools.chain(list(itertools.islice(items, 1)), items)
+
+        return heapq.merge(*_at_once(start, self.shards), key=self.position, reverse=reverse)
+
+    def count(self, keys: Condition | None = None, *, where: Condition | None = None) -> int:
+        """Costs as much as reading all that `keys` matches."""
+        return sum(_at_once(lambda shard: table.count(_both(shard, keys), index=self.name, where=where), self.shards))
+
+    def position(self, item: HeadItem) -> str:
+        """The item's sort key. Python orders text by code point, which is DynamoDB's order of UTF-8 bytes."""
+        return str(getattr(item, self.sort_key.attr_name))
+
+
+def created(project: str) -> Index:
+    """Every document, by `created_key`. Has `system_name`, `external_id` and `uuid` too."""
+    return Index("created", _shards(project), HeadItem.created_key)
+
+
+def external(project: str) -> Index:
+    """Every document, by `external_id`. Has `created_key` and `uuid` too."""
+    return Index("external", _shards(project), HeadItem.external_id)
+
+
+def published(project: str) -> Index:
+    """The published documents, by `published_key`."""
+    return Index("published", _shards(project), HeadItem.published_key)
+
+
+def published_by_type(project: str, content_types: Iterable[str]) -> Index:
+    """The published documents of one or more content types, by `published_key`."""
+    shards = [
+        HeadItem.type_shard == heads.type_shard(project, number, content_type)
+        for content_type in content_types
+        for number in range(INDEX_SHARDS)
+    ]
+    return Index("published_by_type", shards, HeadItem.published_key)
+
+
+def _shards(project: str) -> list[Condition]:
+    return [HeadItem.shard == heads.shard(project, number) for number in range(INDEX_SHARDS)]
+
+
+def _both(shard: Condition, keys: Condition | None) -> Condition:
+    return shard if keys is None else shard & keys
+
+
+def _at_once(ask: Callable[[Condition], T], shards: Sequence[Condition]) -> list[T]:
+    with ThreadPoolExecutor(_MOST_THREADS) as pool:
+        return list(pool.map(ask, shards))

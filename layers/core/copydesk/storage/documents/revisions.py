@@ -1,0 +1,106 @@
+"""One immutable item for each version of a document. It holds the body, or names the version that does."""
+
+from collections import OrderedDict
+from collections.abc import Iterable, Iterator
+from typing import Self
+
+from copydesk.domain.documents.document import Body, Change, Document
+from copydesk.domain.errors import DocumentNotFound
+from copydesk.storage import blobs, table
+from copydesk.storage.documents import heads
+from copydesk.storage.items import InstantAttribute, IntAttribute, Key
+
+SORT_PREFIX = "rev#"
+
+
+class RevisionItem(blobs.BlobItem):
+    KIND = "revision"
+
+    created_at = InstantAttribute()
+    actor = heads.ActorAttribute()
+    body_version = IntAttribute()
+
+    @classmethod
+    def key(cls, document: Document, version: int) -> Key[Self]:
+        return Key(cls, heads.partition(document.project, document.id), f"{SORT_PREFIX}{version:06}")
+
+    @property
+    def version(self) -> int:
+        return int(self.sk.removeprefix(SORT_PREFIX))
+
+
+# A revision never changes, so this process needn't read again one that it has just read or written. 8 MB at most.
+_MOST_RECENT = 256
+_recent: OrderedDict[tuple[Key[RevisionItem], str], RevisionItem] = OrderedDict()
+
+
+def folder(project: str, document_id: int) -> str:
+    """Where a document's large bodies are in S3."""
+    return f"bodies/{project}/{document_id}"
+
+
+def body(document: Document, body_version: int) -> Body:
+    item = _recent.get(_name(document, body_version)) or table.get(RevisionItem.key(document, body_version))
+    if item:
+        _remember(document, item)
+    return _body_in(item)
+
+
+def bodies(wanted: Iterable[tuple[Document, int]]) -> Iterator[Body | None]:
+    """The bodies in order, None for a deleted document's. Each is unpacked only when the caller gets that far."""
+    keys = [RevisionItem.key(document, body_version) for document, body_version in wanted]
+    found = table.get_many(keys)
+    return (_body_in(item) if (item := found[key]) else None for key in keys)
+
+
+def body_at(document: Document, version: int) -> Body:
+    """The body that the draft had at any version."""
+    return body_of(document, table.get(RevisionItem.key(document, version)))
+
+
+def body_of(document: Document, item: RevisionItem | None) -> Body:
+    return body(document, item.body_version) if item and item.body_version != item.version else _body_in(item)
+
+
+def writes(change: Change) -> list[table.Write]:
+    """Stores a document's next version, on condition that the head is as it was read."""
+    return [heads.put(change.document), table.put(_revision(change))]
+
+
+def try_commit(change: Change) -> bool:
+    """Makes those writes on their own. False if the head has changed."""
+    revision = _revision(change)
+    if not table.try_commit(heads.put(change.document), table.put(revision)):
+        return False
+    _remember(change.document, revision)
+    return True
+
+
+def _revision(change: Change) -> RevisionItem:
+    document = change.document
+    return RevisionItem.key(document, document.version).new(
+        created_at=change.at,
+        actor=document.actor,
+        body_version=document.body_version,
+        **(blobs.pack(change.body.as_json(), folder(document.project, document.id)) if change.body else {}),
+    )
+
+
+def _name(document: Document, version: int) -> tuple[Key[RevisionItem], str]:
+    # With the UUID, as a deleted document's id can be used again.
+    return RevisionItem.key(document, version), document.uuid
+
+
+def _remember(document: Document, item: RevisionItem) -> None:
+    name = _name(document, item.version)
+    _recent[name] = item
+    _recent.move_to_end(name)
+    if len(_recent) > _MOST_RECENT:
+        _recent.popitem(last=False)
+
+
+def _body_in(item: RevisionItem | None) -> Body:
+    if item is None:
+        # The document was deleted after its head was read.
+        raise DocumentNotFound
+    return Body(**blobs.unpack(item))

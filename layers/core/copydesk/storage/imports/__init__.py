@@ -1,0 +1,1 @@
+"""The items, objects and messages of import jobs and drops."""

@@ -1,0 +1,89 @@
+"""Adding to an event log: each occurrence once, however often it is offered and however many processes append."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from copydesk import clock
+from copydesk.domain.instants import to_datetime
+from copydesk.domain.notifications.events import Event, Occurrence
+from copydesk.storage import blobs, table
+from copydesk.storage.notifications.events.items import (
+    PAGE_EVENTS,
+    PageItem,
+    PointerItem,
+    ReceiptItem,
+    Tail,
+    TailItem,
+    folder,
+    page_of,
+    types_of,
+)
+
+# The stream keeps a change for one day.
+_RECEIPT_SECONDS = 3 * 24 * 3600
+
+
+def append(project: str, occurrences: Iterable[Occurrence]) -> dict[str, Event]:
+    """Appends them in order. Returns each one's event by its key, whether that was stored now or before."""
+    waiting = list({occurrence.key: occurrence for occurrence in occurrences}.values())
+    events: dict[str, Event] = {}
+    while waiting:
+        events |= _append_some(project, waiting)
+        waiting = [occurrence for occurrence in waiting if occurrence.key not in events]
+    return events
+
+
+def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event]:
+    """Deals with at least one, and fills the open page at most."""
+    tries = clock.Tries("append events")
+    while tries.another():
+        tail = Tail.read(project)
+        as_read = TailItem.last_id == tail.last_id if tail.last_id else table.ABSENT
+        events = _extend(tail, waiting[: PAGE_EVENTS - len(tail.open_events)])
+        sealing = list(_seal(project, tail)) if len(tail.open_events) == PAGE_EVENTS else []
+        receipts = [_receipt(project, key, event) for key, event in events.items()]
+        try:
+            table.commit(table.put(tail.item(project), as_read), *receipts, *sealing)
+        except table.ConditionFailed as failure:
+            # Repeats are rare, so receipts are read only once one has been in the way.
+            if failure.positions != [0] and (earlier := _stored_before(project, waiting)):
+                return earlier
+        else:
+            return events
+
+
+def _extend(tail: Tail, occurrences: Iterable[Occurrence]) -> dict[str, Event]:
+    # Time never runs backwards in the log, whatever this machine's clock says: a range of times is a range of ids.
+    tail.last_at = max(tail.last_at, clock.now())
+    events = {}
+    for occurrence in occurrences:
+        tail.last_id += 1
+        events[occurrence.key] = event = occurrence.as_event(tail.last_id, tail.last_at)
+        tail.open_events.append(event)
+        if types_of(event) not in tail.types:
+            tail.types.append(types_of(event))
+    return events
+
+
+def _seal(project: str, tail: Tail) -> Iterator[table.Write]:
+    page = page_of(tail.last_id)
+    yield table.put(PageItem.key(project, page).new(**blobs.pack(tail.open_rows(), folder(project))))
+    yield table.put(PointerItem.by_time(project, tail.last_at, page).new())
+    for type_number in {tail.type_number(event) for event in tail.open_events}:
+        yield table.put(PointerItem.by_type(project, type_number, page).new())
+    tail.open_events = []
+
+
+def _receipt(project: str, key: str, event: Event) -> table.Write:
+    expires = int(to_datetime(event.created_at).timestamp()) + _RECEIPT_SECONDS
+    item = ReceiptItem.key(project, key).new(event_id=event.id, created_at=event.created_at, expires=expires)
+    return table.put(item, table.ABSENT)
+
+
+def _stored_before(project: str, occurrences: Sequence[Occurrence]) -> dict[str, Event]:
+    keys = {occurrence: ReceiptItem.key(project, occurrence.key) for occurrence in occurrences}
+    found = table.get_many(keys.values())
+    return {
+        occurrence.key: occurrence.as_event(receipt.event_id, receipt.created_at)
+        for occurrence, key in keys.items()
+        if (receipt := found[key])
+    }

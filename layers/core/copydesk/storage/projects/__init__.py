@@ -1,0 +1,1 @@
+"""The items of projects, configs and tokens."""
