@@ -17,11 +17,10 @@ _ROUNDS = 15
 _ALWAYS = (
     "import boto3, pynamodb.models; from pydantic import BaseModel, Field; from aws_lambda_powertools import Logger"
 )
-_ROUTING = "from aws_lambda_powertools.event_handler import APIGatewayRestResolver"
 _BATCHES = "from aws_lambda_powertools.utilities.batch import BatchProcessor"
 _LIBRARIES = {
-    "documents_api": f"{_ALWAYS}; {_ROUTING}",
-    "files_api": f"{_ALWAYS}; {_ROUTING}",
+    "documents_api": _ALWAYS,
+    "files_api": _ALWAYS,
     "import_worker": f"{_ALWAYS}; {_BATCHES}",
     "import_failures": f"{_ALWAYS}; {_BATCHES}",
     "drop_ingest": f"{_ALWAYS}; {_BATCHES}",

@@ -5,13 +5,22 @@ from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, empty_reply
 from copydesk.http.routes import Routes
+from copydesk.http.schemas import response
 from copydesk.services.documents import commands
 from documents_api.document_routes import document_of, its_head
+from documents_api.schemas.documents import ID_PARAMETERS
 
-routes = Routes("/api/<apiVersion>/documents/<documentId>")
+routes = Routes("/api/<apiVersion>/documents/<documentId>", "Commands", ID_PARAMETERS)
 
 
-@routes.add("PATCH", "/commands", Scope.WRITE, also_read=its_head)
+@routes.add(
+    "PATCH",
+    "/commands",
+    Scope.WRITE,
+    also_read=its_head,
+    responses={204: response("All took effect.", headers={"X-Document-Version": "The document's version now."})},
+    example={"commands": [{"operation": "setTitle", "value": "A better title"}, {"operation": "publish"}]},
+)
 def execute_commands(request: Request, body: CommandRequest) -> Reply:
     """Change a document: all the commands take effect, or none."""
     api_version = ApiVersion(request.params["apiVersion"])

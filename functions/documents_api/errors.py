@@ -4,9 +4,11 @@ from copydesk.domain import errors
 from copydesk.domain.json_values import JsonObject
 from copydesk.http.errors import Failure, UnknownRoute
 from copydesk.http.responses import Reply, json_reply
+from copydesk.http.router import ErrorFormat
+from copydesk.http.schemas import INTEGER, OBJECT, TEXT, named, record
 
 
-def render_failure(failure: Failure) -> Reply:
+def _render(failure: Failure) -> Reply:
     body = {"status": failure.status.value, "error": failure.status.phrase, "error_details": _details(failure.error)}
     return json_reply(body, failure.status)
 
@@ -24,3 +26,10 @@ def _details(error: errors.CopydeskError) -> JsonObject:
         case errors.Conflict():
             return {"name": "Conflict", "message": str(error), **error.details}
     return {"message": str(error), **error.details}
+
+
+ERRORS = ErrorFormat(
+    _render,
+    named("Error", record({"status": INTEGER, "error": TEXT, "error_details": OBJECT})),
+    write_statuses=(409, 415),
+)

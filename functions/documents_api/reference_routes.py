@@ -25,16 +25,16 @@ _ASSETS = {
 # People paste their tokens into this page.
 _POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'"
 
-routes = Routes("/api")
+routes = Routes("/api", tag=None)
 
 
-@routes.add("GET", "/openapi.json")
+@routes.add("GET", "/openapi.json", responses={})
 def get_openapi(request: Request) -> Reply:
     """Read the OpenAPI file, with this stack as its server."""
     return json_reply(json.loads(OPENAPI_FILE.read_bytes()) | {"servers": [{"url": request.base_url}]})
 
 
-@routes.add("GET", "/docs")
+@routes.add("GET", "/docs", responses={})
 def get_page(request: Request) -> Reply:
     """Browse the OpenAPI file."""
     root = quote(urlsplit(request.base_url).path, safe="/%")
@@ -42,7 +42,7 @@ def get_page(request: Request) -> Reply:
     return reply(page, "text/html; charset=utf-8", headers={"Content-Security-Policy": _POLICY})
 
 
-@routes.add("GET", "/docs/<asset>")
+@routes.add("GET", "/docs/<asset>", responses={})
 def get_asset(request: Request) -> Reply:
     """Read the page's scripts and styles."""
     if request.params["asset"] not in _ASSETS:

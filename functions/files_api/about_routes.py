@@ -3,11 +3,16 @@ from copydesk.domain.files import limits
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
+from copydesk.http.schemas import OBJECT, TEXT, list_of, record, response
 
-routes = Routes()
+routes = Routes("", "Project")
+
+_ABOUT = record(
+    {"version": record({"tag": TEXT, "commit": TEXT}), "contentDecompressionLimit": TEXT, "indexers": list_of(OBJECT)}
+)
 
 
-@routes.add("GET", "/")
+@routes.add("GET", "/", responses={200: response("The release.", _ABOUT)})
 def about(_request: Request) -> Reply:
     """See which release answers, and how far a gzipped upload may inflate."""
     return json_reply(

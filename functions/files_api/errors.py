@@ -6,6 +6,8 @@ from copydesk.domain.errors import Invalid
 from copydesk.http.errors import Failure
 from copydesk.http.requests import UnreadableJson
 from copydesk.http.responses import Reply, json_reply
+from copydesk.http.router import ErrorFormat
+from copydesk.http.schemas import INTEGER, TEXT, list_of, named, record
 
 
 class Violations(Invalid):
@@ -17,7 +19,7 @@ class Violations(Invalid):
         self.status = status
 
 
-def render_failure(failure: Failure) -> Reply:
+def _render(failure: Failure) -> Reply:
     error, code = failure.error, failure.status.value
     match error:
         case Violations():
@@ -25,3 +27,9 @@ def render_failure(failure: Failure) -> Reply:
         case UnreadableJson():
             return json_reply({"code": code, "message": "Unable to process JSON", "details": str(error)}, code)
     return json_reply({"code": code, "message": str(error)}, code)
+
+
+_BODIES = [record({"code": INTEGER, "message": TEXT}, {"details": TEXT}), record({"errors": list_of(TEXT)})]
+ERRORS = ErrorFormat(
+    _render, named("FilesError", {"oneOf": _BODIES}), read_statuses=(409,), write_statuses=(409, 415, 422)
+)

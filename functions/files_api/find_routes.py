@@ -5,16 +5,24 @@ from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
+from copydesk.http.schemas import response
 from copydesk.services.files import finding, metadata
 from copydesk.storage.files import types, version_items
 from files_api.downloads import download_version
 from files_api.links import links
+from files_api.schemas import (
+    DOWNLOAD,
+    LINKS,
+    METADATA,
+)
 from files_api.shapes import FileQuery, SystemQuery
 
-routes = Routes("/task/find/<externalId>")
+routes = Routes("/task/find/<externalId>", "File tasks")
 
 
-@routes.add("GET", "/document/metadata", Scope.DRAFTS_READ)
+@routes.add(
+    "GET", "/document/metadata", Scope.DRAFTS_READ, responses={200: response("Its keys and values.", METADATA, LINKS)}
+)
 def find_document_metadata(request: Request, query: SystemQuery) -> Reply:
     """Read a document's metadata by its external id."""
     document = _document(request, query)
@@ -22,7 +30,9 @@ def find_document_metadata(request: Request, query: SystemQuery) -> Reply:
     return json_reply(metadata.read(metadata.Owner.of_document(document)), headers=links(request, related))
 
 
-@routes.add("GET", "/file/metadata", Scope.DRAFTS_READ)
+@routes.add(
+    "GET", "/file/metadata", Scope.DRAFTS_READ, responses={200: response("Its keys and values.", METADATA, LINKS)}
+)
 def find_file_metadata(request: Request, query: FileQuery) -> Reply:
     """Read a file's metadata by its document's external id and its type."""
     file = _file(request, query)
@@ -30,7 +40,7 @@ def find_file_metadata(request: Request, query: FileQuery) -> Reply:
     return json_reply(metadata.read(metadata.Owner.of_file(file)), headers=links(request, related))
 
 
-@routes.add("GET", "/file/contents", Scope.DRAFTS_READ)
+@routes.add("GET", "/file/contents", Scope.DRAFTS_READ, responses=DOWNLOAD)
 def find_file_contents(request: Request, query: FileQuery) -> Reply:
     """Download a file's newest version by its document's external id and its type."""
     file = _file(request, query)

@@ -8,18 +8,37 @@ from copydesk.domain.projects.scopes import Scope
 from copydesk.http import bodies
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
-from copydesk.http.routes import Routes
+from copydesk.http.routes import RawBody, Routes
+from copydesk.http.schemas import BYTES, TEXT, TIME, UUID, list_of, record, response
 from copydesk.services.files import deleting, documents, finding, importing, uploads
 from copydesk.services.files.payloads import Source
 from files_api.errors import Violations
 from files_api.forms import MULTIPART, read_form
 from files_api.links import links, location
+from files_api.schemas import (
+    DOCUMENT,
+    FILE_IMPORT,
+    LINKS,
+    LOCATION,
+)
 from files_api.shapes import ImportQuery, SystemQuery
 
-routes = Routes("/task")
+routes = Routes("/task", "File tasks")
+
+_ID_LIST = RawBody({MULTIPART: record({"ids": BYTES})})
+_REGISTERED = {200: response("The documents.", list_of(DOCUMENT))}
 
 
-@routes.add("POST", "/import/documents/<externalId>/<typeName>", Scope.WRITE)
+@routes.add(
+    "POST",
+    "/import/documents/<externalId>/<typeName>",
+    Scope.WRITE,
+    responses={
+        200: response("The file has that version already.", FILE_IMPORT, LINKS),
+        201: response("A new version.", FILE_IMPORT, LINKS | LOCATION),
+    },
+    raw_body=RawBody({MULTIPART: record({"contents": BYTES}), "application/octet-stream": BYTES}, is_required=False),
+)
 def import_file(request: Request, query: ImportQuery) -> Reply:
     """Import a file as a version, unless it has that version: the multipart part `contents`, the body, or an upload."""
     source, filename = _uploaded(request, query.upload_id)
@@ -63,14 +82,19 @@ def _uploaded(request: Request, upload_id: str | None) -> tuple[Source, str | No
     raise Violations("contents is mandatory")
 
 
-@routes.add("POST", "/uploads", Scope.WRITE)
+@routes.add(
+    "POST",
+    "/uploads",
+    Scope.WRITE,
+    responses={200: response("Where to put it.", record({"uploadId": UUID, "url": TEXT, "expiresAt": TIME}))},
+)
 def begin_upload(request: Request) -> Reply:
     """Get an address to PUT a large file to, and the id to import it by."""
     return json_reply(uploads.begin(request.project.name), headers={"Cache-Control": "no-store"})
 
 
-@routes.add("PUT", "/register", Scope.WRITE)
-@routes.add("POST", "/register", Scope.WRITE)
+@routes.add("PUT", "/register", Scope.WRITE, responses=_REGISTERED, raw_body=_ID_LIST)
+@routes.add("POST", "/register", Scope.WRITE, responses=_REGISTERED, raw_body=_ID_LIST)
 def register_documents(request: Request, query: SystemQuery) -> Reply:
     """Find or create a document for each line of the multipart part `ids`."""
     part = read_form(request, "ids").get("ids")
@@ -83,7 +107,9 @@ def register_documents(request: Request, query: SystemQuery) -> Reply:
     return json_reply([document_json(document) for document in registered])
 
 
-@routes.add("DELETE", "/delete/documents/<externalId>", Scope.WRITE)
+@routes.add(
+    "DELETE", "/delete/documents/<externalId>", Scope.WRITE, responses={200: response("What it was.", DOCUMENT)}
+)
 def delete_document_by_external_id(request: Request, query: SystemQuery) -> Reply:
     """Delete a document that is not published by its external id, with all that hangs under it."""
     name = finding.Name(request.params["externalId"], query.system_name)

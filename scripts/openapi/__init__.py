@@ -1,5 +1,4 @@
-"""Generates the OpenAPI file.
+"""Writes what follows from the routes' declarations: each function's index of routes, and the OpenAPI file.
 
-Routes, scopes, queries and JSON bodies come from the routers. What each route answers is described here, which keeps
-it out of Lambda's cold start; tests/e2e/test_openapi_conformance.py holds the running API to it.
+tests/e2e/test_openapi_conformance.py holds the running API to that file.
 """

@@ -1,26 +1,30 @@
 """The whole OpenAPI document."""
 
+import importlib
 import inspect
 import json
 import re
-from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 
 from pydantic.alias_generators import to_camel
 
 from copydesk import __version__
-from copydesk.domain.json_values import JsonObject, without_nulls
-from copydesk.http.routes import Route
-from scripts.openapi import documents, files
+from copydesk.domain.json_values import Json, JsonObject, without_nulls
+from copydesk.http.router import ErrorFormat, Router
+from copydesk.http.routes import RawBody, Route
+from copydesk.http.schemas import DEFINITION, TEXT, one_of, ref, response
+from documents_api.errors import ERRORS as DOCUMENTS_ERRORS
 from scripts.openapi.requests import body_schemas, query_parameters
-from scripts.openapi.vocabulary import Api, Operation, ref, response
+from scripts.openapi.webhooks import WEBHOOKS
 
-_APIS = (documents.API, files.API)
-_PATH_PARAMETER = re.compile(r"<(\w+)>")
+_FUNCTIONS = Path(__file__).parents[2] / "functions"
+_PATH_PARAMETER = re.compile(r"<(\w+)\+?>")
 _DESCRIPTION = (
     "A serverless document repository. The routes under `/api` are compatible with Livingdocs' public API, and those "
     "under `/rest` and `/task` with TextRepo. Both work on the same documents."
 )
+# In the order of the page. Each route names one.
 _TAGS = {
     "Importing": "Batches of documents, applied in the background",
     "Commands": "Changes to one document",
@@ -50,17 +54,27 @@ _ERRORS = {
 _FROM_THE_GATEWAY = {413, 429, 503}
 
 
+def routers() -> list[Router]:
+    """Of the functions that have routes."""
+    packages = sorted({path.parent.name for path in _FUNCTIONS.glob("*/*_routes.py")})
+    return [importlib.import_module(f"{package}.handler").router for package in packages]
+
+
 def render() -> str:
     return json.dumps(build(), indent=2, ensure_ascii=False) + "\n"
 
 
 def build() -> JsonObject:
-    paths = defaultdict[str, JsonObject](dict)
+    routes = list(_described_routes())
+    paths: JsonObject = {}
     errors: JsonObject = {}
-    for api in _APIS:
-        for route, operation_id in _with_ids(api):
-            paths[_PATH_PARAMETER.sub(r"{\1}", route.path)][route.method.lower()] = _operation(api, route, operation_id)
-            errors |= {f"{api.error}{status}": _error(api, status) for status in _error_statuses(api, route)}
+    for router, route, operation_id in routes:
+        methods = paths.setdefault(_PATH_PARAMETER.sub(r"{\1}", route.path), {})
+        methods[route.method.lower()] = _operation(router, route, operation_id)
+        for status in _error_statuses(router.errors, route):
+            errors[_error_name(router.errors, status)] = _error(router.errors, status)
+    schemas = body_schemas(route.body_model for _, route, _ in routes if route.body_model)
+    paths, errors, webhooks = _collect_schemas([paths, errors, WEBHOOKS], schemas)
     return {
         "openapi": "3.1.0",
         "info": {
@@ -71,75 +85,99 @@ def build() -> JsonObject:
         },
         "servers": [{"url": "http://127.0.0.1:9090", "description": "The local stack"}],
         "tags": [{"name": name, "description": description} for name, description in _TAGS.items()],
-        "paths": dict(paths),
-        "webhooks": documents.WEBHOOKS,
+        "paths": paths,
+        "webhooks": webhooks,
         "components": {
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
             "responses": dict(sorted(errors.items())),
-            "schemas": _schemas(),
+            "schemas": dict(sorted(schemas.items())),
         },
     }
 
 
-def _with_ids(api: Api) -> Iterator[tuple[Route, str]]:
-    """Where one function serves two methods, the second's id starts with its method."""
+def _described_routes() -> Iterator[tuple[Router, Route, str]]:
+    """With their operation ids. Where one function serves two methods, the second's id starts with its method."""
     seen = set()
-    for route in api.routes:
-        name = route.endpoint.__name__
-        yield route, to_camel(f"{route.method.lower()}_{name}" if name in seen else name)
-        seen.add(name)
-    if unused := api.operations.keys() - seen:
-        raise SystemExit(f"No route has the function {', '.join(sorted(unused))}: remove it from scripts/openapi/")
+    for router in routers():
+        for _, route in router.index.declared():
+            if route.tag:
+                if route.tag not in _TAGS:
+                    raise SystemExit(f'The tag "{route.tag}" of {route.path} is new: add it to _TAGS in {__name__}')
+                name = route.endpoint.__name__
+                yield router, route, to_camel(f"{route.method.lower()}_{name}" if name in seen else name)
+                seen.add(name)
 
 
-def _operation(api: Api, route: Route, operation_id: str) -> JsonObject:
-    operation = api.operations.get(route.endpoint.__name__)
-    if operation is None:
-        raise SystemExit(f"Describe the responses of {route.endpoint.__name__} in scripts/openapi/")
+def _operation(router: Router, route: Route, operation_id: str) -> JsonObject:
     summary, _, more = (inspect.getdoc(route.endpoint) or "").partition(". ")
     scopes = " or ".join(f"`{scope}`" for scope in route.scopes)
     in_path = [
-        {"name": name, "in": "path", "required": True, "schema": api.path_parameters[name]}
+        {"name": name, "in": "path", "required": True, "schema": _path_parameter(router, route, name)}
         for name in _PATH_PARAMETER.findall(route.path)
     ]
-    errors = {status: {"$ref": f"#/components/responses/{api.error}{status}"} for status in _error_statuses(api, route)}
+    errors = {
+        status: {"$ref": f"#/components/responses/{_error_name(router.errors, status)}"}
+        for status in _error_statuses(router.errors, route)
+        if status not in route.responses
+    }
     built = {
         "operationId": operation_id,
-        "tags": [operation.tag],
+        "tags": [route.tag],
         "summary": summary.removesuffix("."),
         "description": f"{more} {f'Needs the scope {scopes}.' if scopes else 'Needs no token.'}".strip(),
         "security": [{"token": [scope]} for scope in route.scopes],
         "parameters": [*in_path, *(query_parameters(route.query_model) if route.query_model else ())] or None,
-        "requestBody": _body(route, operation),
-        "responses": {str(status): answer for status, answer in {**operation.responses, **errors}.items()},
+        "requestBody": _body(route),
+        "responses": {str(status): answer for status, answer in {**route.responses, **errors}.items()},
     }
     return without_nulls(built)
 
 
-def _body(route: Route, operation: Operation) -> JsonObject | None:
-    schemas = {"application/json": ref(route.body_model.__name__)} if route.body_model else operation.body
-    content = {media: without_nulls({"schema": one, "example": operation.example}) for media, one in schemas.items()}
-    return {"required": operation.is_body_required, "content": content} if content else None
+def _path_parameter(router: Router, route: Route, name: str) -> JsonObject:
+    if choices := list(router.choices.get(name, ())):
+        return one_of(choices) | {"default": choices[-1]}
+    return route.parameters.get(name, TEXT | {"minLength": 1})
 
 
-def _error_statuses(api: Api, route: Route) -> list[int]:
+def _body(route: Route) -> JsonObject | None:
+    body = RawBody({"application/json": ref(route.body_model.__name__)}) if route.body_model else route.raw_body
+    if body is None:
+        return None
+    content = {
+        media: without_nulls({"schema": schema, "example": route.example})
+        for media, schema in body.by_media_type.items()
+    }
+    return {"required": body.is_required, "content": content}
+
+
+def _error_statuses(errors: ErrorFormat, route: Route) -> list[int]:
     if not route.scopes:
         return [404, 429, 503]
-    return sorted(
-        {400, 401, 403, 404, *_FROM_THE_GATEWAY, *(api.read_errors if route.method == "GET" else api.write_errors)}
-    )
+    own = errors.read_statuses if route.method == "GET" else errors.write_statuses
+    return sorted({400, 401, 403, 404, *_FROM_THE_GATEWAY, *own})
 
 
-def _error(api: Api, status: int) -> JsonObject:
-    if status in _FROM_THE_GATEWAY and api.error != documents.API.error:
-        return response(_ERRORS[status], {"oneOf": [ref(api.error), ref(documents.API.error)]})
-    return response(_ERRORS[status], ref(api.error))
+def _error_name(errors: ErrorFormat, status: int) -> str:
+    return f"{_name_of(errors.schema)}{status}"
 
 
-def _schemas() -> JsonObject:
-    schemas = body_schemas(route.body_model for api in _APIS for route in api.routes if route.body_model)
-    for api in _APIS:
-        if taken := schemas.keys() & api.schemas.keys():
-            raise SystemExit(f"Two schemas are named {', '.join(sorted(taken))}")
-        schemas |= api.schemas
-    return dict(sorted(schemas.items()))
+def _error(errors: ErrorFormat, status: int) -> JsonObject:
+    if status in _FROM_THE_GATEWAY and errors is not DOCUMENTS_ERRORS:
+        return response(_ERRORS[status], {"oneOf": [errors.schema, DOCUMENTS_ERRORS.schema]})
+    return response(_ERRORS[status], errors.schema)
+
+
+def _collect_schemas(value: Json, schemas: JsonObject) -> Json:
+    """The value with bare references, whose definitions are added to `schemas`."""
+    if isinstance(value, list):
+        return [_collect_schemas(item, schemas) for item in value]
+    if not isinstance(value, dict):
+        return value
+    bare = {key: _collect_schemas(item, schemas) for key, item in value.items()}
+    if (definition := bare.pop(DEFINITION, None)) and schemas.setdefault(_name_of(bare), definition) != definition:
+        raise SystemExit(f"Two schemas are named {_name_of(bare)}")
+    return bare
+
+
+def _name_of(reference: JsonObject) -> str:
+    return str(reference["$ref"]).rpartition("/")[2]

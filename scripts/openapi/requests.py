@@ -7,7 +7,7 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from copydesk.domain.imports.entries import Entry
 from copydesk.domain.json_values import JsonObject, without_nulls
 from copydesk.domain.shapes import Shape
-from scripts.openapi.vocabulary import ref
+from copydesk.http.schemas import ref
 
 
 class _Untitled(GenerateJsonSchema):

@@ -41,8 +41,9 @@ def test_an_unknown_route_or_version_is_404(path):
 
 @pytest.mark.parametrize("router", [documents_router, files_router])
 def test_each_route_is_found_by_a_process_that_has_served_no_other(router):
-    for module, pattern in router.modules.items():
-        assert [route.path for route in router.routes_in(module) if not re.search(pattern, route.path)] == []
+    for _, route in router.index.declared():
+        path = re.sub(r"<.*?>", "x", route.path.replace("<apiVersion>", "v1"))
+        assert router.index.find(route.method, path)[0] is route
 
 
 def test_a_wrong_method_is_405():

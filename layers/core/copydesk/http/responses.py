@@ -1,21 +1,36 @@
 """Responses, within what Lambda can return."""
 
+import base64
 import gzip
 from collections.abc import Mapping
+from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Any, TypeAlias
-
-from aws_lambda_powertools.event_handler import Response
 
 from copydesk.domain import limits
 from copydesk.domain.errors import TooLarge
 from copydesk.domain.json_values import Json, dump_json
 
-Reply: TypeAlias = Response[Any]
 Headers: TypeAlias = Mapping[str, str | list[str]]
 
 # Lambda escapes a text body once more, which can triple it. Base64 grows by a third, whatever it holds.
 _MOST_TEXT_BYTES = limits.RESPONSE_BYTES // 4
+
+
+@dataclass
+class Reply:
+    status: int
+    body: str | bytes
+    headers: dict[str, str | list[str]]
+
+    def for_gateway(self) -> dict[str, Any]:
+        headers = {name: [value] if isinstance(value, str) else value for name, value in self.headers.items()}
+        return {
+            "statusCode": self.status,
+            "body": base64.b64encode(self.body).decode() if isinstance(self.body, bytes) else self.body,
+            "isBase64Encoded": isinstance(self.body, bytes),
+            "multiValueHeaders": headers,
+        }
 
 
 def json_reply(value: Json, status: int = HTTPStatus.OK, headers: Headers | None = None) -> Reply:
@@ -30,7 +45,8 @@ def empty_reply(status: int = HTTPStatus.NO_CONTENT, headers: Headers | None = N
 def reply(
     body: str | bytes, content_type: str | None, status: int = HTTPStatus.OK, headers: Headers | None = None
 ) -> Reply:
-    return Response(int(status), content_type, body, {"X-Content-Type-Options": "nosniff", **(headers or {})})
+    typed = {"Content-Type": content_type} if content_type else {}
+    return Reply(int(status), body, {"X-Content-Type-Options": "nosniff", **typed, **(headers or {})})
 
 
 def fit(response: Reply, *, may_gzip: bool) -> Reply:

@@ -1,100 +1,67 @@
 """From API Gateway's event to a response: route, token, scope, shape, endpoint, and one log line."""
 
-import importlib
-import re
 import time
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from typing import Any, get_origin
-from urllib.parse import quote, unquote, unquote_to_bytes
 
-from aws_lambda_powertools.event_handler import APIGatewayRestResolver
-
-from copydesk.domain.errors import Forbidden, Malformed
-from copydesk.domain.json_values import check_text
+from copydesk.domain.errors import Forbidden
+from copydesk.domain.json_values import JsonObject, check_text
 from copydesk.domain.shapes import Shape
 from copydesk.http import responses
-from copydesk.http.errors import Failure, MethodNotAllowed, UnknownRoute, failure_of
+from copydesk.http.errors import Failure, failure_of
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply
-from copydesk.http.routes import Route
+from copydesk.http.route_index import RouteIndex
 from copydesk.services.projects.tokens import authenticate
 from copydesk.telemetry import logger
 
 
+@dataclass(frozen=True)
+class ErrorFormat:
+    """How an API words its errors."""
+
+    render: Callable[[Failure], Reply]
+    schema: JsonObject
+    # The statuses that its reads and its writes can give, besides those of any route.
+    read_statuses: tuple[int, ...] = ()
+    write_statuses: tuple[int, ...] = ()
+
+
 class Router:
-    """Serves one request at a time, as Lambda does: Powertools' resolver is not thread-safe."""
+    def __init__(self, package: str, errors: ErrorFormat, choices: Mapping[str, Collection[str]] | None = None) -> None:
+        """Serves the routes of the package's `*_routes` modules.
 
-    def __init__(
-        self,
-        modules: Mapping[str, str],
-        render_failure: Callable[[Failure], Reply],
-        choices: Mapping[str, Collection[str]] | None = None,
-    ) -> None:
-        """`modules` names each module that has `routes`, with a pattern found in all of their paths.
-
-        A module is imported when a request may be for it, so that a cold start pays only for what it serves.
         `choices` has the only values that some path parameters take. With any other, the route is unknown.
         """
-        self.modules = modules
-        self._loaded: dict[str, list[Route]] = {}
-        self._render_failure = render_failure
-        self._choices = choices or {}
-        self._resolver = APIGatewayRestResolver()
-        self._resolver.not_found(lambda _error: self._guarded(self._refuse))
+        self.errors = errors
+        self.choices = choices or {}
+        self.index = RouteIndex(package, self.choices)
 
-    @property
-    def routes(self) -> list[Route]:
-        return [route for module in self.modules for route in self.routes_in(module)]
-
-    def routes_in(self, module: str) -> list[Route]:
-        if module not in self._loaded:
-            self._loaded[module] = importlib.import_module(module).routes.routes
-            for route in self._loaded[module]:
-                self._resolver.route(route.path, route.method)(self._view(route))
-        return self._loaded[module]
-
-    def handle(self, event: dict[str, Any], context: Any) -> dict[str, Any]:
+    def handle(self, event: dict[str, Any]) -> dict[str, Any]:
         started = time.perf_counter()
         request = Request(event)
-        path = _routable(request.path)
-        self._routes_near(path)
-        self._resolver.context["request"] = request
-        response = self._resolver.resolve({**event, "path": path}, context)
+        try:
+            reply = responses.fit(self._serve(request), may_gzip=request.accepts_gzip)
+        except Exception as error:  # noqa: BLE001
+            failure = failure_of(error, request.id)
+            reply = self.errors.render(failure)
+            reply.headers.update(failure.headers)
         caller = getattr(request, "caller", None)
         logger.info(
             "request",
             request_id=request.id,
             method=request.method,
             route=request.route,
-            status=response["statusCode"],
+            status=reply.status,
             ms=round((time.perf_counter() - started) * 1000, 1),
             token_id=caller and caller.token_id,
         )
-        return response
+        return reply.for_gateway()
 
-    def _routes_near(self, path: str) -> list[Route]:
-        """Loads the routes that the path could be for."""
-        near = (module for module, pattern in self.modules.items() if re.search(pattern, path))
-        return [route for module in near for route in self.routes_in(module)]
-
-    def _view(self, route: Route) -> Callable[..., Reply]:
-        return lambda **params: self._guarded(lambda request: self._serve(route, request, params))
-
-    def _guarded(self, serve: Callable[[Request], Reply]) -> Reply:
-        request: Request = self._resolver.context["request"]
-        try:
-            return responses.fit(serve(request), may_gzip=request.accepts_gzip)
-        except Exception as error:  # noqa: BLE001
-            failure = failure_of(error, request.id)
-            response = self._render_failure(failure)
-            response.headers.update(failure.headers)
-            return response
-
-    def _serve(self, route: Route, request: Request, params: Mapping[str, str]) -> Reply:
-        if not self._takes(route, _routable(request.path)):
-            raise UnknownRoute(request.path)
+    def _serve(self, request: Request) -> Reply:
+        route, request.params = self.index.find(request.method, request.path)
         request.route = route.path
-        request.params = {name: _decoded(name, value) for name, value in params.items()}
         if route.scopes:
             also_read = route.also_read or (lambda _project, _params: ())
             request.caller = authenticate(request.token, lambda project: also_read(project, request.params))
@@ -112,29 +79,6 @@ class Router:
                 check_text(body, "body")
             arguments["body"] = route.body_model.parse(body)
         return route.endpoint(request, **arguments)
-
-    def _refuse(self, request: Request) -> Reply:
-        path = _routable(request.path)
-        matching = (route for route in self._routes_near(path) if route.matches(path) and self._takes(route, path))
-        allowed = sorted({route.method for route in matching})
-        raise MethodNotAllowed(allowed) if allowed else UnknownRoute(request.path)
-
-    def _takes(self, route: Route, path: str) -> bool:
-        segments = zip(route.path.split("/"), path.split("/"), strict=False)
-        return all(value in self._choices.get(name[1:-1], (value,)) for name, value in segments)
-
-
-def _routable(path: str) -> str:
-    """Encodes each segment in one way, and so that the resolver's parameters match whatever it holds."""
-    segments = (quote(unquote_to_bytes(part.encode("utf-8", "surrogatepass")), safe="") for part in path.split("/"))
-    return "/".join(segments).rstrip("/") or "/"
-
-
-def _decoded(name: str, value: str) -> str:
-    try:
-        return unquote(value, errors="strict")
-    except UnicodeDecodeError:
-        raise Malformed({name: "Not valid UTF-8 once its percent signs are decoded"}) from None
 
 
 def _parse_query(model: type[Shape], query: Mapping[str, list[str]]) -> Shape:

@@ -1,10 +1,8 @@
-"""Short ways to write schemas and responses."""
+"""Short ways to describe a route's answers in JSON Schema. They are plain dicts, which cost a cold start nothing."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 
-from copydesk.domain.json_values import Json, JsonObject
-from copydesk.http.routes import Route
+from copydesk.domain.json_values import JsonObject
 
 ANY: JsonObject = {}
 TEXT: JsonObject = {"type": "string"}
@@ -17,34 +15,17 @@ TIME: JsonObject = {"type": "string", "format": "date-time"}
 UUID: JsonObject = {"type": "string", "format": "uuid"}
 BYTES: JsonObject = {"type": "string", "format": "binary"}
 
-
-@dataclass(frozen=True)
-class Operation:
-    """What a route's declaration doesn't say."""
-
-    tag: str
-    responses: Mapping[int, JsonObject]
-    # By media type, for a route that reads its body itself.
-    body: Mapping[str, JsonObject] = field(default_factory=dict)
-    is_body_required: bool = True
-    example: Json = None
+# The key under which a reference carries its schema, until the OpenAPI file is written.
+DEFINITION = "$definition"
 
 
-@dataclass(frozen=True)
-class Api:
-    routes: Iterable[Route]
-    # By the name of the route's function.
-    operations: Mapping[str, Operation]
-    path_parameters: Mapping[str, JsonObject]
-    schemas: Mapping[str, JsonObject]
-    # The name of the schema of its errors.
-    error: str
-    # Besides those that any route can give.
-    read_errors: tuple[int, ...] = ()
-    write_errors: tuple[int, ...] = ()
+def named(name: str, schema: JsonObject) -> JsonObject:
+    """A schema that the OpenAPI file lists once under this name, however many routes use it."""
+    return ref(name) | {DEFINITION: schema}
 
 
 def ref(name: str) -> JsonObject:
+    """Names a schema that is defined elsewhere, as one that contains itself has to."""
     return {"$ref": f"#/components/schemas/{name}"}
 
 
@@ -70,12 +51,15 @@ def described(schema: JsonObject, description: str) -> JsonObject:
 
 
 def response(
-    description: str, schema: JsonObject | None = None, headers: Mapping[str, str] | None = None
+    description: str,
+    schema: JsonObject | None = None,
+    headers: Mapping[str, str] | None = None,
+    media_type: str = "application/json",
 ) -> JsonObject:
     """`headers` has each one's description."""
     built: JsonObject = {"description": description}
     if headers:
         built["headers"] = {name: {"description": text, "schema": TEXT} for name, text in headers.items()}
     if schema is not None:
-        built["content"] = {"application/json": {"schema": schema}}
+        built["content"] = {media_type: {"schema": schema}}
     return built

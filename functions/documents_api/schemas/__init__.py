@@ -1,0 +1,1 @@
+"""What the documents API sends, by subject."""
