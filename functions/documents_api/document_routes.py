@@ -8,14 +8,14 @@ from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
 from copydesk.http.schemas import response
 from copydesk.services.documents import reading
-from copydesk.storage.items import Item, Key
+from copydesk.storage.prefetch import Prefetch
 from documents_api.schemas.documents import DRAFT, ID_PARAMETERS, PUBLICATION
 
 routes = Routes("/api/<apiVersion>/documents/<documentId>", "Drafts", ID_PARAMETERS)
 
 
-def its_head(project: str, params: Mapping[str, str]) -> Iterable[Key[Item]]:
-    return reading.head_keys(project, params["documentId"])
+def its_head(project: str, params: Mapping[str, str]) -> Iterable[Prefetch]:
+    return reading.prefetch_document(project, params["documentId"])
 
 
 def document_of(request: Request) -> Document:

@@ -4,8 +4,8 @@ from typing import Any
 
 from copydesk import sqs_batches
 from copydesk.services.imports import lanes
-from copydesk.storage.imports.segments import Share
+from copydesk.storage.imports.segments import LaneBatch
 
 
 def handle(event: dict[str, Any], _context: Any) -> object:
-    return sqs_batches.process(event, lambda body: lanes.work(Share.parse(body)))
+    return sqs_batches.process(event, lambda body: lanes.work(LaneBatch.parse(body)))

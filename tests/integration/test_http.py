@@ -14,7 +14,7 @@ from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.services.projects import tokens
 from copydesk.storage import table
-from copydesk.storage.imports.segments import Share
+from copydesk.storage.imports.segments import LaneBatch
 from documents_api.handler import router as documents_router
 from files_api.handler import router as files_router
 from support.builders import command, entry
@@ -120,7 +120,7 @@ def test_bodies_as_clients_send_them_read_the_same(project, world):
     ]:
         job = project.request("POST", IMPORT, content=content, headers=headers).json()["id"]
         (record,) = world.take()
-        assert Share.parse(json.loads(record["body"])).load()[0].entry["title"] == "“Zürich”", (job, headers)
+        assert LaneBatch.parse(json.loads(record["body"])).load()[0].entry["title"] == "“Zürich”", (job, headers)
 
 
 def test_a_body_that_cannot_be_read_is_refused_with_its_cause(project):

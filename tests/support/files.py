@@ -58,7 +58,7 @@ class Files:
     def latest(self, external_id="doc", type_name="text"):
         return self.call("GET", f"/task/find/{quote(external_id, safe='')}/file/contents?type={type_name}").content
 
-    def trail(self, file_id):
+    def version_shas(self, file_id):
         """The versions' SHAs, oldest first."""
         page = self.get(f"/rest/files/{file_id}/versions?limit=1000")
         assert page["total"] == len(page["items"])

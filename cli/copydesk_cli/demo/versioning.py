@@ -19,7 +19,7 @@ def run(tour: Tour) -> None:
         drafts_by_sha[response.json()["contentsSha"]] = draft
         return response.json()["fileId"]
 
-    def trail(file_id: str, *, expected: str) -> str:
+    def versions(file_id: str, *, expected: str) -> str:
         versions = tour.api.json("GET", f"/rest/files/{file_id}/versions")["items"]
         drafts = "-".join(str(drafts_by_sha[version["contentsSha"]]) for version in reversed(versions))
         tour.expect(drafts, expected)
@@ -28,15 +28,15 @@ def run(tour: Tour) -> None:
     tour.step("Upload four drafts of a letter")
     for draft in (1, 2, 3, 4):
         file_id = upload(draft, expected=201)
-    tour.show(f"201 each time: the trail is {trail(file_id, expected='1-2-3-4')}")
+    tour.show(f"201 each time: the versions are {versions(file_id, expected='1-2-3-4')}")
 
     tour.step("Upload draft 2 again")
     upload(2, expected=200)
-    tour.show(f"200, known already: the trail is still {trail(file_id, expected='1-2-3-4')}")
+    tour.show(f"200, known already: the versions are still {versions(file_id, expected='1-2-3-4')}")
 
     tour.step("Upload draft 2 with asLatestVersion=true")
     upload(2, expected=201, asLatestVersion=True)
-    tour.show(f"201: the trail is {trail(file_id, expected='1-2-3-4-2')}")
+    tour.show(f"201: the versions are {versions(file_id, expected='1-2-3-4-2')}")
 
     tour.step("Download the latest version")
     text = tour.api.request("GET", "/task/find/letter/file/contents", params={"type": "text"}).text

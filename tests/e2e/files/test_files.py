@@ -59,12 +59,12 @@ def test_the_import_task_step_by_step(files, project):
     assert revived.json()["versionId"] != body["versionId"]
 
 
-def test_the_trail(files):
+def test_a_file_keeps_its_versions(files):
     (file_id,) = {files.add(data)["fileId"] for data in (b"1", b"2", b"3", b"4")}
     assert files.send(b"2").status_code == 200
-    assert files.trail(file_id) == [sha(data) for data in (b"1", b"2", b"3", b"4")]
+    assert files.version_shas(file_id) == [sha(data) for data in (b"1", b"2", b"3", b"4")]
     assert files.send(b"2", asLatestVersion=True).status_code == 201
-    assert files.trail(file_id) == [sha(data) for data in (b"1", b"2", b"3", b"4", b"2")]
+    assert files.version_shas(file_id) == [sha(data) for data in (b"1", b"2", b"3", b"4", b"2")]
 
 
 def test_bytes_come_back_identical(files):
@@ -126,14 +126,14 @@ def test_racing_uploads_of_the_same_bytes_make_one_version(files, stack, project
     answers = at_once(lambda _: files.send(b"same", allowNewDocument=True), range(RACERS))
     assert Counter(answer.status_code for answer in answers) == {201: 1, 200: RACERS - 1}
     assert len({answer.json()["versionId"] for answer in answers}) == 1
-    assert files.trail(answers[0].json()["fileId"]) == [sha(b"same")]
+    assert files.version_shas(answers[0].json()["fileId"]) == [sha(b"same")]
     assert (files.get("/rest/documents")["total"], stored_objects(stack, project)) == (1, 1)
 
 
 def test_racing_uploads_of_different_bytes_all_land(files):
     sent = [b"%d" % number for number in range(RACERS)]
     (file_id,) = {answer["fileId"] for answer in at_once(files.add, sent)}
-    assert sorted(files.trail(file_id)) == sorted(map(sha, sent))
+    assert sorted(files.version_shas(file_id)) == sorted(map(sha, sent))
     at_once(lambda key: files.call("PUT", f"/rest/files/{file_id}/metadata/{key}", content="value"), range(RACERS))
     assert len(files.get(f"/rest/files/{file_id}/metadata")) == RACERS
 

@@ -6,7 +6,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 from copydesk.services.imports import lanes
-from copydesk.storage.imports.segments import Share
+from copydesk.storage.imports.segments import LaneBatch
 from support.builders import entry
 
 NAMES = [f"a{number}" for number in range(12)]
@@ -17,7 +17,7 @@ def all_at_once(records):
 
     def work(record):
         start.wait()
-        lanes.work(Share.parse(json.loads(record["body"])))
+        lanes.work(LaneBatch.parse(json.loads(record["body"])))
 
     with ThreadPoolExecutor(len(records)) as workers:
         list(workers.map(work, records))

@@ -5,7 +5,7 @@ import pytest
 from copydesk.domain.documents.commands.request import CommandRequest
 from copydesk.services.documents import commands
 from copydesk.services.projects import tokens
-from copydesk.storage import table
+from copydesk.storage import transactions
 from copydesk.storage.documents import heads
 from support.builders import command, component, entry, paragraph
 from support.interception import intercepting
@@ -132,15 +132,15 @@ def test_a_draft_edit_leaves_the_publication_as_it_is(project, document_id, time
 
 @pytest.mark.parametrize(("options", "status"), [({}, 204), ({"version": 1}, 409)])
 def test_a_lost_race_is_checked_again_on_the_fresh_state(project, document_id, monkeypatch, options, status):
-    commit = table.try_commit
+    commit = transactions.try_commit
 
     def commit_after_a_rival(*writes):
-        monkeypatch.setattr(table, "try_commit", commit)
+        monkeypatch.setattr(transactions, "try_commit", commit)
         rival = CommandRequest.parse({"commands": [command("setMetadataProperty", propertyName="priority", value=1)]})
         commands.execute(tokens.authenticate(project.token), heads.get(project.name, document_id), rival)
         return commit(*writes)
 
-    monkeypatch.setattr(table, "try_commit", commit_after_a_rival)
+    monkeypatch.setattr(transactions, "try_commit", commit_after_a_rival)
     assert project.patch(document_id, SET_TITLE, **options).status_code == status
     draft = project.draft(document_id)
     assert (draft["metadata"], draft["systemdata"]["title"] == "Edited") == ({"priority": 1}, status == 204)

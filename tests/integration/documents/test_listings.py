@@ -82,12 +82,12 @@ def test_filters_and_pages(archive):
 
 
 def test_a_stale_index_shows_nothing_that_is_not_public(archive, monkeypatch):
-    stale = list(indexes.published("daily").read(reverse=True))
+    stale = list(indexes.published_between("daily", "0", "~", None, reverse=True, expected=10))
     archive.edit(3, command("unpublish"))
     archive.edit(3, command("setEmbargo"))
     archive.edit(1, command("setTitle", value="Not yet"))
     archive.edit(2, command("setTitle", value="Moved"), command("publish"))
-    fresh = list(indexes.published("daily").read(reverse=True))
+    fresh = list(indexes.published_between("daily", "0", "~", None, reverse=True, expected=10))
     monkeypatch.setattr(indexes.Index, "read", lambda *_, **__: iter([fresh[0], *stale]))
     results = archive.read(f"{LIST}?limit=6")["results"]
     assert [(one["systemdata"]["externalId"], one["systemdata"]["title"]) for one in results] == [

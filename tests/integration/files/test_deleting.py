@@ -50,7 +50,7 @@ def test_contents_stay_while_any_version_uses_them(files, store):
     files.call("DELETE", f"/rest/versions/{added[2]['versionId']}", 204)
     files.call("GET", url, 404)
     store.settle()
-    assert (store.objects(), files.trail(added[2]["fileId"])) == ([], [])
+    assert (store.objects(), files.version_shas(added[2]["fileId"])) == ([], [])
 
 
 def interrupt(monkeypatch, name, before=lambda: None, after=lambda: None):

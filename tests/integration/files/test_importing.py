@@ -148,7 +148,7 @@ class TestDroppedObjects:
         assert [answer["newVersion"] for answer in answers] == [True, False]
         self.imported(drop(b"two"), "third")
         assert [self.imported(one, "first"), self.imported(one, "second")] == answers
-        assert files.trail(answers[0]["fileId"]) == [sha(b"one"), sha(b"two")]
+        assert files.version_shas(answers[0]["fileId"]) == [sha(b"one"), sha(b"two")]
 
     def test_a_replaced_or_oversized_object_is_refused(self, files, drop, store, monkeypatch):
         monkeypatch.setattr(limits, "DROP_BYTES", 5)

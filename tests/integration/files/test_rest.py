@@ -96,11 +96,11 @@ def test_a_chosen_uuid_can_be_used_again_without_what_it_had(files, store):
         files.call("DELETE", document, 204)
         files.call("PUT", document, json={"externalId": "doc"})
         files.call("PUT", file, json={"docId": UNKNOWN, "typeId": 1})
-        assert (files.trail(UNKNOWN), files.get(f"{document}/metadata")) == ([], {})
+        assert (files.version_shas(UNKNOWN), files.get(f"{document}/metadata")) == ([], {})
         files.call("PUT", f"{document}/metadata/key", content=b"value")
         assert files.add(b"text")["fileId"] == UNKNOWN
     store.settle()
-    assert (files.get(document)["externalId"], files.trail(UNKNOWN)) == ("doc", [sha(b"text")])
+    assert (files.get(document)["externalId"], files.version_shas(UNKNOWN)) == ("doc", [sha(b"text")])
     assert files.latest() == b"text"
 
 

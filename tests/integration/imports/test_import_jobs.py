@@ -3,7 +3,7 @@
 import pytest
 
 from copydesk.services.imports import lanes
-from copydesk.storage import table
+from copydesk.storage import transactions
 from copydesk.storage.imports import segments
 from support.builders import command, entry, retraction
 from support.in_process import invoke
@@ -66,9 +66,9 @@ def test_a_late_redelivery_does_not_undo_a_newer_job(project, world):
 def test_a_worker_that_dies_mid_message_goes_on_where_it_was(project, world, monkeypatch):
     job = project.start_import([entry(checksum=number) for number in range(4)])
     (record,) = world.take()
-    commit, calls = table.commit, iter([True, True, False])
+    commit, calls = transactions.commit, iter([True, True, False])
     with monkeypatch.context() as dying:
-        dying.setattr(table, "commit", lambda *writes: commit(*writes) if next(calls) else 1 / 0)
+        dying.setattr(transactions, "commit", lambda *writes: commit(*writes) if next(calls) else 1 / 0)
         failures = invoke("import_worker", {"Records": [record]})
     assert failures == {"batchItemFailures": [{"itemIdentifier": record["messageId"]}]}
 

@@ -8,7 +8,7 @@ from copydesk.domain.documents.queries import EventsQuery
 from copydesk.domain.notifications.events import EventType, Occurrence
 from copydesk.services.documents.listings.events import publication_events
 from copydesk.services.projects.projects import get_project
-from copydesk.storage import table
+from copydesk.storage import table, transactions
 from copydesk.storage.notifications.events import appending, items, searching
 
 COMPARISONS = {"gt": operator.gt, "gte": operator.ge, "lt": operator.lt, "lte": operator.le}
@@ -43,27 +43,27 @@ def test_repeated_and_overlapping_batches_store_each_event_once(project, small_p
 @pytest.mark.parametrize("rival", [[11, 12, 13], [2, 3]])
 def test_an_append_that_loses_a_race_takes_the_next_ids(project, small_pages, monkeypatch, rival):
     append([1])
-    commit = table.commit
+    commit = transactions.commit
 
     def overtaken(*writes):
-        monkeypatch.setattr(table, "commit", commit)
+        monkeypatch.setattr(transactions, "commit", commit)
         append(rival)
         commit(*writes)
 
-    monkeypatch.setattr(table, "commit", overtaken)
+    monkeypatch.setattr(transactions, "commit", overtaken)
     append([2, 3, 4])
     assert logged(project) == list(enumerate(dict.fromkeys([1, *rival, 2, 3, 4]), start=1))
 
 
 def test_a_crash_after_a_write_repeats_nothing(project, small_pages, monkeypatch):
-    commit = table.commit
+    commit = transactions.commit
 
     def answer_lost(*writes):
         commit(*writes)
         raise ConnectionClosedError(endpoint_url="")
 
     with monkeypatch.context() as patch:
-        patch.setattr(table, "commit", answer_lost)
+        patch.setattr(transactions, "commit", answer_lost)
         with pytest.raises(ConnectionClosedError):
             append(range(1, 7))
     append(range(1, 7))
@@ -72,10 +72,10 @@ def test_a_crash_after_a_write_repeats_nothing(project, small_pages, monkeypatch
 
 def test_a_page_of_all_different_types_fits_one_transaction(project, monkeypatch):
     sizes = []
-    monkeypatch.setattr(table, "commit", lambda *writes: sizes.append(len(writes)))
+    monkeypatch.setattr(transactions, "commit", lambda *writes: sizes.append(len(writes)))
     appending.append("daily", (occurrence(number, f"type-{number}") for number in range(items.PAGE_EVENTS)))
     assert len(sizes) == 1
-    assert sizes[0] <= table.MOST_WRITES
+    assert sizes[0] <= transactions.MOST_WRITES
 
 
 def test_time_does_not_run_backwards(project, time):

@@ -132,7 +132,7 @@ def test_a_jobs_webhook_is_queued_when_it_ends(project, world, stream, function,
 
 
 def test_the_webhooks_page_shows_what_is_sent(project, world, stream, time):
-    page = (ROOT / "docs" / "webhooks.md").read_text()
+    page = (ROOT / "docs" / "reference" / "webhooks.md").read_text()
     of_job, settings, of_document = map(json.loads, re.findall(r"```json\n(.*?)```", page, re.DOTALL))
     project.configure(lambda config: config["settings"].update(webhooks=settings))
     job = project.run_import([entry(publish=True)], "archive", webhook=URL, context={"batch": 7})["id"]

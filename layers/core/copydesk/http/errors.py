@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from http import HTTPStatus
 
 from copydesk.domain import errors
-from copydesk.storage import aws
+from copydesk.storage import failures
 from copydesk.telemetry import logger
 
 
@@ -41,7 +41,7 @@ class Failure:
 
 
 def failure_of(error: Exception, request_id: str) -> Failure:
-    if aws.is_transient(error):
+    if failures.is_transient(error):
         logger.warning("AWS call failed", error=type(error).__name__)
         error = errors.Busy("The service is busy: try again shortly")
     if isinstance(error, errors.CopydeskError):

@@ -8,12 +8,12 @@ from copydesk.domain.json_values import Json, JsonObject
 from copydesk.domain.projects.scopes import Scope
 from copydesk.domain.shapes import Shape
 from copydesk.http.responses import Reply
-from copydesk.storage.items import Item, Key
+from copydesk.storage.prefetch import Prefetch
 
 Endpoint: TypeAlias = Callable[..., Reply]
 EndpointT = TypeVar("EndpointT", bound=Endpoint)
-# From the project's name and the path's parameters, the keys to read in the same round trip as the token.
-AlsoRead: TypeAlias = Callable[[str, Mapping[str, str]], Iterable[Key[Item]]]
+# From the project's name and the path's parameters, what to read in the same round trip as the token.
+AlsoRead: TypeAlias = Callable[[str, Mapping[str, str]], Iterable[Prefetch]]
 
 
 @dataclass(frozen=True)

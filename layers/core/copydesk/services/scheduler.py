@@ -8,16 +8,15 @@ from copydesk.domain.json_values import JsonObject
 from copydesk.services.documents import schedules
 from copydesk.services.files import cleanup, contents
 from copydesk.services.imports import ending
-from copydesk.storage import table, timers
+from copydesk.storage import timers
 from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.files.content_items import ContentItem, DiscardedObjectItem
 from copydesk.storage.files.file_items import DeletedFileItem
 from copydesk.storage.files.tombstones import DeletedDocumentItem
 from copydesk.storage.imports.jobs import JobItem
-from copydesk.storage.items import Item, Key
 
 # Each function must move or remove its item's `due_at`, or it is called again at every tick.
-_WHEN_DUE: dict[type[Item], Callable[[Any], None]] = {
+_WHEN_DUE: dict[type[Any], Callable[[Any], None]] = {
     HeadItem: schedules.fire,
     JobItem: ending.watch,
     DeletedDocumentItem: cleanup.clear_document,
@@ -33,13 +32,10 @@ def tick() -> None:
 
 
 def wake(reminder: JsonObject) -> None:
-    key = Key(Item, reminder["pk"], reminder["sk"])
-    found = table.get_many([key])
-    for model, when_due in _WHEN_DUE.items():
-        item = found[Key(model, key.pk, key.sk)]
-        if item is None or item.due_at is None:
-            continue
-        if item.due_at <= clock.now():
-            when_due(item)
-        else:
-            timers.remind([(key, item.due_at)])
+    item = timers.item_named_in(reminder, _WHEN_DUE)
+    if item is None or item.due_at is None:
+        return
+    if item.due_at <= clock.now():
+        _WHEN_DUE[type(item)](item)
+    else:
+        timers.remind([timers.reminder_for(item, item.due_at)])

@@ -1,35 +1,22 @@
-"""Every call to DynamoDB. Reads of the table are consistent; indexes can't be."""
+"""Reading the table, and building writes for `transactions`. Reads are consistent, except those of an index."""
 
-import uuid
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
-from botocore.exceptions import ClientError
 from pynamodb.expressions.condition import Condition
 from pynamodb.expressions.update import Action, Update
 
 from copydesk import clock, settings
 from copydesk.storage import aws
 from copydesk.storage.items import FORMAT, IntAttribute, Item, Key, RawItem
+from copydesk.storage.transactions import Write
 
 ItemT = TypeVar("ItemT", bound=Item)
-# One action of a transaction, as `put`, `update`, `delete` and `check` make it.
-Write: TypeAlias = dict[str, Any]
 
-MOST_WRITES = 100
 _MOST_KEYS = 100
-_WORTH_RETRYING = {"TransactionConflict", "ThrottlingError", "ProvisionedThroughputExceeded"}
 
 ABSENT = Item.pk.does_not_exist()
 PRESENT = Item.pk.exists()
-
-
-class ConditionFailed(Exception):
-    """A transaction wrote nothing, as the writes at `positions` found the table changed."""
-
-    def __init__(self, positions: list[int]) -> None:
-        super().__init__(f"The conditions of writes {positions} failed")
-        self.positions = positions
 
 
 class Found:
@@ -120,37 +107,6 @@ def delete(key: Key[Item], condition: Condition | None = None) -> Write:
 
 def check(key: Key[Item], condition: Condition) -> Write:
     return {"ConditionCheck": _request(ConditionExpression=condition) | {"Key": key.to_raw()}}
-
-
-def commit(*writes: Write) -> None:
-    """Applies all the writes or none, or raises `ConditionFailed`.
-
-    Even one conditional write goes this way. A transaction has a token, so a retry after a lost answer succeeds
-    again; a plain write would fail its own condition.
-    """
-    token = str(uuid.uuid4())
-    actions: Any = list(writes)
-    tries = clock.Tries("write to the table", patience=8)
-    while tries.another():
-        try:
-            aws.dynamodb().transact_write_items(TransactItems=actions, ClientRequestToken=token)
-        except ClientError as error:
-            codes = [reason.get("Code") for reason in error.response.get("CancellationReasons", [])]
-            if failed := [position for position, code in enumerate(codes) if code == "ConditionalCheckFailed"]:
-                raise ConditionFailed(failed) from None
-            if _WORTH_RETRYING.isdisjoint(codes) and aws.error_code(error) != "TransactionInProgressException":
-                raise
-        else:
-            return
-
-
-def try_commit(*writes: Write) -> bool:
-    """Like `commit`, for a caller that only needs to know whether it lost a race."""
-    try:
-        commit(*writes)
-    except ConditionFailed:
-        return False
-    return True
 
 
 def increment(key: Key[Item], counter: IntAttribute, amount: int) -> int:

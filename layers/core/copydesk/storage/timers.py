@@ -5,17 +5,22 @@ The item is the truth and a message only a reminder, so one that is lost, repeat
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import TypeAlias
 
 from pynamodb.expressions.update import Action
 
 from copydesk import clock, settings
 from copydesk.domain.instants import Instant, plus_seconds, seconds_between
+from copydesk.domain.json_values import JsonObject
 from copydesk.storage import queues, table
 from copydesk.storage.items import DUE_SHARDS, Item, Key, due_shard
 from copydesk.telemetry import logger
 
 # Two ticks and a little, as a tick may come up to a minute late.
 HORIZON_SECONDS = 130
+
+# Which item to look at, and when. Only storage modules make one or look inside it.
+Reminder: TypeAlias = tuple[Key[Item], Instant]
 
 
 def set_due(key: Key[Item], due_at: Instant | None) -> list[Action]:
@@ -25,7 +30,7 @@ def set_due(key: Key[Item], due_at: Instant | None) -> list[Action]:
     return [Item.due_at.set(due_at), Item.due_shard.set(due_shard(key.pk))]
 
 
-def remind(reminders: Iterable[tuple[Key[Item], Instant]]) -> None:
+def remind(reminders: Iterable[Reminder]) -> None:
     """Sends a message for each date that is too near to leave to the next tick."""
     now = clock.now()
     waits = ((key, seconds_between(now, due_at)) for key, due_at in reminders)
@@ -39,7 +44,7 @@ def remind(reminders: Iterable[tuple[Key[Item], Instant]]) -> None:
     )
 
 
-def try_remind(reminders: Iterable[tuple[Key[Item], Instant]]) -> None:
+def try_remind(reminders: Iterable[Reminder]) -> None:
     """For a request whose write is stored, and which has therefore succeeded. The next tick finds the items anyway."""
     try:
         remind(reminders)
@@ -47,8 +52,19 @@ def try_remind(reminders: Iterable[tuple[Key[Item], Instant]]) -> None:
         logger.warning("reminder not sent", error=type(error).__name__)
 
 
-def due_soon() -> Iterator[tuple[Key[Item], Instant]]:
+def due_soon() -> Iterator[Reminder]:
     horizon = plus_seconds(clock.now(), HORIZON_SECONDS)
     for number in range(DUE_SHARDS):
         for item in table.query(Item, (Item.due_shard == str(number)) & (Item.due_at <= horizon), index="due"):
-            yield Key(Item, item.pk, item.sk), item.due_at
+            yield reminder_for(item, item.due_at)
+
+
+def reminder_for(item: Item, due_at: Instant) -> Reminder:
+    return Key(Item, item.pk, item.sk), due_at
+
+
+def item_named_in(message: JsonObject, kinds: Iterable[type[Item]]) -> Item | None:
+    """The item that a reminder's message is about, if it still exists and is of one of these kinds."""
+    pk, sk = message["pk"], message["sk"]
+    found = table.get_many([Key(Item, pk, sk)])
+    return next((item for kind in kinds if (item := found[Key(kind, pk, sk)])), None)

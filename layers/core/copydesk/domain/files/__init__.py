@@ -1,1 +1,1 @@
-"""Files: a document has at most one of each type, and a file is a trail of versions of its bytes."""
+"""Files: a document has at most one of each type, and a file keeps every version of its bytes."""

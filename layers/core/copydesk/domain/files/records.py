@@ -36,7 +36,7 @@ class File:
 @dataclass(frozen=True, slots=True)
 class Version:
     file: File
-    # Rises along the trail, with gaps, and is never used twice.
+    # Rises with each version of the file, with gaps, and is never used twice.
     number: int
     uuid: str
     sha: str

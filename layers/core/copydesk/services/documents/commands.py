@@ -49,4 +49,4 @@ def _begin(caller: Caller, document: Document, request: CommandRequest) -> Edit:
 def _remind(before: Document, change: Change) -> None:
     due = change.document.next_schedule
     if due is not None and due != before.next_schedule:
-        timers.try_remind([(heads.HeadItem.key(before.project, before.id), due)])
+        timers.try_remind([heads.reminder(before, due)])

@@ -10,23 +10,23 @@ from copydesk.domain.errors import DocumentNotFound
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.projects.projects import Project
 from copydesk.services.projects.tokens import Caller
-from copydesk.storage.documents import revisions
-from copydesk.storage.documents.heads import HeadItem
-from copydesk.storage.items import Key
+from copydesk.storage.documents import heads, revisions
+from copydesk.storage.prefetch import Prefetch
 
 _DOCUMENT_ID = re.compile(r"[1-9][0-9]{0,14}")
 
 
-def head_keys(project: str, document_id: str) -> Iterable[Key[HeadItem]]:
+def prefetch_document(project: str, document_id: str) -> Iterable[Prefetch]:
     """What to read along with the token. Nothing, if the text can't be an id."""
-    return [HeadItem.key(project, int(document_id))] if _DOCUMENT_ID.fullmatch(document_id) else []
+    return [heads.prefetch(project, int(document_id))] if _DOCUMENT_ID.fullmatch(document_id) else []
 
 
 def named_document(caller: Caller, document_id: str) -> Document:
     """The document that was read along with the caller's token."""
-    for key in head_keys(caller.project.name, document_id):
-        if (head := caller.found[key]) and head.version:
-            return head.document()
+    if _DOCUMENT_ID.fullmatch(document_id):
+        document = heads.from_prefetched(caller.prefetched, caller.project.name, int(document_id))
+        if document and document.version:
+            return document
     raise DocumentNotFound
 
 

@@ -20,5 +20,5 @@ def fire(head: heads.HeadItem) -> None:
         change = fire_schedule(Edit.begin(current, revisions.body(current, current.body_version), config, clock.now()))
         if change is None or revisions.try_commit(change):
             if due := (change.document if change else current).next_schedule:
-                timers.remind([(heads.HeadItem.key(current.project, current.id), due)])
+                timers.remind([heads.reminder(current, due)])
             return

@@ -4,10 +4,9 @@ from copydesk import clock
 from copydesk.domain.errors import NotFound
 from copydesk.domain.instants import plus_seconds
 from copydesk.services.files.payloads import Payload
-from copydesk.storage import table
+from copydesk.storage import transactions
 from copydesk.storage.files import content_items, file_items, objects, version_items
 from copydesk.storage.files.content_items import ContentItem, DiscardedObjectItem
-from copydesk.storage.items import Item, Key
 
 # No Lambda function runs this long.
 _LONGEST_UPLOAD_SECONDS = 20 * 60
@@ -33,16 +32,15 @@ def store(project: str, payload: Payload, earlier: ContentItem | None = None) ->
 def _find_or_reserve(project: str, payload: Payload) -> ContentItem:
     tries = clock.Tries("store these contents")
     while tries.another():
-        if content := table.get(ContentItem.key(project, payload.sha)):
+        if content := content_items.get(project, payload.sha):
             return content
         until = plus_seconds(clock.now(), _LONGEST_UPLOAD_SECONDS)
-        content = content_items.reservation(project, payload.sha, payload.size, until)
-        if table.try_commit(table.put(content, table.ABSENT)):
+        if content := content_items.try_reserve(project, payload.sha, payload.size, until):
             return content
 
 
 def of_version(project: str, sha: str) -> ContentItem:
-    content = table.get(ContentItem.key(project, sha))
+    content = content_items.get(project, sha)
     if content is None or not content.versions:
         raise ContentsNotFound
     return content
@@ -65,12 +63,12 @@ def read(content: ContentItem) -> bytes:
 
 def remove_if_unused(content: ContentItem) -> None:
     if content.versions:
-        table.try_commit(content_items.keep(content))
-    elif table.try_commit(*content_items.discard(content, plus_seconds(clock.now(), _LONGEST_UPLOAD_SECONDS))):
+        transactions.try_commit(content_items.keep(content))
+    elif transactions.try_commit(*content_items.discard(content, plus_seconds(clock.now(), _LONGEST_UPLOAD_SECONDS))):
         objects.delete(content.object_key)
 
 
 def sweep(discarded: DiscardedObjectItem) -> None:
     """Deletes the object again, as the first try may have failed, or an upload under way may have put it back."""
     objects.delete(discarded.object_key)
-    table.commit(table.delete(Key(Item, discarded.pk, discarded.sk)))
+    transactions.commit(content_items.forget(discarded))

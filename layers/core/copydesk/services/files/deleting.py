@@ -8,9 +8,8 @@ from copydesk import clock
 from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import Conflict
 from copydesk.services.files import documents, filing, finding
-from copydesk.storage import table, timers
+from copydesk.storage import timers, transactions
 from copydesk.storage.files import content_items, file_items, tombstones, types, version_items
-from copydesk.storage.files.file_items import DeletedFileItem
 
 
 def delete_document(find: Callable[[], Document], actor: Actor) -> Document:
@@ -22,15 +21,15 @@ def delete_document(find: Callable[[], Document], actor: Actor) -> Document:
         if document.publication:
             raise Conflict(f"Document {document.external_id} is published: unpublish it first")
         slots = file_items.get_slots(project, document.id)
-        if table.try_commit(
+        if transactions.try_commit(
             tombstones.put(document, actor, now),
             documents.release_external_id(document),
             file_items.replace_slots(project, document.id, slots, {}),
             *(file_items.mark_deleted(project, number, now) for number in slots.values()),
             *types.tally(project, [(document.id, type_id, -1) for type_id in slots]),
         ):
-            files = [DeletedFileItem.key(project, number) for number in slots.values()]
-            timers.try_remind((key, now) for key in (tombstones.DeletedDocumentItem.key(project, document.id), *files))
+            files = [file_items.deletion_reminder(project, number, now) for number in slots.values()]
+            timers.try_remind([tombstones.reminder(project, document.id, now), *files])
             return document
 
 
@@ -40,12 +39,12 @@ def delete_file(project: str, uuid: UUID) -> None:
         file, now = finding.file(project, uuid), clock.now()
         slots = file_items.get_slots(project, file.document_id)
         # While its slot is as it was read, the file has not moved.
-        if slots.get(file.type_id) == file.number and table.try_commit(
+        if slots.get(file.type_id) == file.number and transactions.try_commit(
             file_items.mark_deleted(project, file.number, now),
             filing.vacate(file, slots),
             *types.tally(project, [(file.document_id, file.type_id, -1)]),
         ):
-            timers.try_remind([(DeletedFileItem.key(project, file.number), now)])
+            timers.try_remind([file_items.deletion_reminder(project, file.number, now)])
             return
 
 
@@ -60,6 +59,6 @@ def delete_version(project: str, uuid: UUID) -> None:
             )
             file = replace(file, latest=next(earlier, 0))
         release = content_items.release(project, version.sha, 1, now)
-        if table.try_commit(file_items.put(file), *version_items.delete(version), release):
-            timers.try_remind([(content_items.ContentItem.key(project, version.sha), now)])
+        if transactions.try_commit(file_items.put(file), *version_items.delete(version), release):
+            timers.try_remind([content_items.reminder(project, version.sha, now)])
             return

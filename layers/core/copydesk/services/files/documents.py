@@ -10,12 +10,13 @@ from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import Conflict, Invalid
 from copydesk.services.files import finding
 from copydesk.services.projects.projects import Project
-from copydesk.storage import ids, table
+from copydesk.storage import ids, transactions
 from copydesk.storage.documents import heads, identities
 from copydesk.storage.files import aliases
+from copydesk.storage.transactions import Write
 
 # A new document takes two writes.
-_GROUP_SIZE = table.MOST_WRITES // 2
+_GROUP_SIZE = transactions.MOST_WRITES // 2
 _GROUPS_AT_ONCE = 4
 
 
@@ -24,7 +25,7 @@ def new_document(project: Project, external_id: str, actor: Actor) -> Document:
     return Document(project.name, document_id, ids.new_uuid(document_id), external_id, now, now, actor)
 
 
-def creation(document: Document, owners: identities.Owners) -> list[table.Write]:
+def creation(document: Document, owners: identities.Owners) -> list[Write]:
     """`owners` are the documents that had its external id when that was looked up."""
     claim = identities.replace(document.project, document.external_id, owners, {**owners, "": document.id})
     return [heads.put(document), claim]
@@ -36,7 +37,7 @@ def create(project: Project, external_id: str, actor: Actor) -> Document:
         if identities.get(project.name, external_id):
             raise Invalid(f"Document not created: external ID [{external_id}] already exists")
         document = new_document(project, external_id, actor)
-        if table.try_commit(*creation(document, {})):
+        if transactions.try_commit(*creation(document, {})):
             return document
 
 
@@ -45,7 +46,7 @@ def put(project: Project, uuid: UUID, external_id: str, actor: Actor) -> Documen
     tries = clock.Tries("change this document")
     while tries.another():
         owners = identities.get(project.name, external_id)
-        before, alias = finding.document_and_alias(project.name, uuid)
+        before, alias = aliases.find_document(project.name, uuid)
         if before and before.external_id == external_id:
             return before
         if owners:
@@ -56,13 +57,12 @@ def put(project: Project, uuid: UUID, external_id: str, actor: Actor) -> Documen
             writes = [heads.put(document), claim, release_external_id(before)]
         else:
             document = replace(new_document(project, external_id, actor), uuid=str(uuid))
-            alias_key = aliases.AliasItem.key(project.name, "doc", document.uuid)
-            writes = [*creation(document, {}), aliases.claim(alias_key, alias, document.id)]
-        if table.try_commit(*writes):
+            writes = [*creation(document, {}), aliases.claim(project.name, "doc", document.uuid, alias, document.id)]
+        if transactions.try_commit(*writes):
             return document
 
 
-def release_external_id(document: Document) -> table.Write:
+def release_external_id(document: Document) -> Write:
     owners = identities.get(document.project, document.external_id)
     others = {system: owner for system, owner in owners.items() if owner != document.id}
     return identities.replace(document.project, document.external_id, owners, others)
@@ -88,7 +88,7 @@ def _create_many(project: Project, missing: Mapping[str, identities.Owners], act
 
     def create_group(group: list[Document]) -> list[Document]:
         writes = (write for one in group for write in creation(one, missing[one.external_id]))
-        return group if table.try_commit(*writes) else []
+        return group if transactions.try_commit(*writes) else []
 
     new = [new_document(project, external_id, actor) for external_id in missing]
     groups = [new[start : start + _GROUP_SIZE] for start in range(0, len(new), _GROUP_SIZE)]

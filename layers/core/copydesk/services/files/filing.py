@@ -10,10 +10,11 @@ from copydesk.domain.files import limits
 from copydesk.domain.files.records import File, number_in
 from copydesk.domain.files.types import FileTypes
 from copydesk.services.files import finding
-from copydesk.storage import table
-from copydesk.storage.documents.heads import HeadItem
+from copydesk.storage import transactions
+from copydesk.storage.documents import heads
 from copydesk.storage.files import aliases, file_items, types
 from copydesk.storage.files.file_items import Slots
+from copydesk.storage.transactions import Write
 
 
 def new_file(document: Document, type_id: int) -> File:
@@ -22,13 +23,7 @@ def new_file(document: Document, type_id: int) -> File:
     return File(document.project, number_in(uuid), str(uuid), document.id, document.uuid, type_id, clock.now())
 
 
-def document_exists(document: Document) -> table.Write:
-    """Unlike a condition on its stamp, this doesn't mind the document being edited."""
-    key = HeadItem.key(document.project, document.id)
-    return table.check(key, (HeadItem.kind == HeadItem.KIND) & (HeadItem.uuid == document.uuid))
-
-
-def placement(file: File, slots: Slots, seen: FileTypes, moved: File | None = None) -> list[table.Write]:
+def placement(file: File, slots: Slots, seen: FileTypes, moved: File | None = None) -> list[Write]:
     """Enters a file in its document's `slots`. `moved` is the file as it was, if it had a place before."""
     if file.type_id in slots:
         raise Invalid(f"Document {file.document_uuid} already has a file of type {seen.with_id(file.type_id).name}")
@@ -45,7 +40,7 @@ def placement(file: File, slots: Slots, seen: FileTypes, moved: File | None = No
     return writes + types.tally(file.project, changes, seen)
 
 
-def vacate(file: File, slots: Slots) -> table.Write:
+def vacate(file: File, slots: Slots) -> Write:
     others = {type_id: number for type_id, number in slots.items() if number != file.number}
     return file_items.replace_slots(file.project, file.document_id, slots, others)
 
@@ -56,8 +51,8 @@ def put(project: str, uuid: UUID | None, document_uuid: UUID, type_id: int) -> F
     while tries.another():
         document, seen = finding.document(project, document_uuid), types.get(project)
         file_type, slots = seen.with_id(type_id), file_items.get_slots(project, document.id)
-        before, alias = finding.file_and_alias(project, uuid) if uuid else (None, None)
-        writes = [document_exists(document)]
+        before, alias = aliases.find_file(project, uuid) if uuid else (None, None)
+        writes = [heads.check_exists(document)]
         if before:
             file = replace(before, document_id=document.id, document_uuid=document.uuid, type_id=file_type.id)
             if file == before:
@@ -66,8 +61,8 @@ def put(project: str, uuid: UUID | None, document_uuid: UUID, type_id: int) -> F
             file = new_file(document, file_type.id)
             if uuid:
                 file = replace(file, uuid=str(uuid))
-                writes.append(aliases.claim(aliases.AliasItem.key(project, "file", file.uuid), alias, file.number))
-        if table.try_commit(file_items.put(file), *placement(file, slots, seen, before), *writes):
+                writes.append(aliases.claim(project, "file", file.uuid, alias, file.number))
+        if transactions.try_commit(file_items.put(file), *placement(file, slots, seen, before), *writes):
             return file
 
 
@@ -78,7 +73,9 @@ def find_or_create(project: str, document_uuid: UUID, type_id: int) -> File:
         slots = file_items.get_slots(project, document.id)
         if seen.with_id(type_id).id not in slots:
             file = new_file(document, type_id)
-            if table.try_commit(file_items.put(file), *placement(file, slots, seen), document_exists(document)):
+            if transactions.try_commit(
+                file_items.put(file), *placement(file, slots, seen), heads.check_exists(document)
+            ):
                 return file
         elif existing := finding.file_of_type(document, type_id):
             return existing

@@ -1,6 +1,5 @@
 """Finding documents, files and versions by the names that clients have for them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -9,14 +8,8 @@ from copydesk.domain import limits
 from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import Conflict, NotFound, shorten
 from copydesk.domain.files.records import File, Version, number_in, version_number_in
-from copydesk.storage import ids, table
 from copydesk.storage.documents import heads, identities
-from copydesk.storage.documents.heads import HeadItem
-from copydesk.storage.files import file_items
-from copydesk.storage.files.aliases import AliasItem
-from copydesk.storage.files.file_items import FileItem
-from copydesk.storage.files.version_items import VersionItem
-from copydesk.storage.items import Key
+from copydesk.storage.files import aliases, file_items, version_items
 
 
 @dataclass(frozen=True)
@@ -58,46 +51,22 @@ def document_named(project: str, name: Name) -> Document:
             return document
 
 
-def document_and_alias(project: str, uuid: UUID) -> tuple[Document | None, AliasItem | None]:
-    alias_key = AliasItem.key(project, "doc", str(uuid))
-    item, alias = _by_uuid(uuid, alias_key, ids.document_id_in(uuid), lambda number: HeadItem.key(project, number))
-    return item.document() if isinstance(item, HeadItem) else None, alias
-
-
-def file_and_alias(project: str, uuid: UUID) -> tuple[File | None, AliasItem | None]:
-    alias_key = AliasItem.key(project, "file", str(uuid))
-    item, alias = _by_uuid(uuid, alias_key, number_in(uuid), lambda number: FileItem.key(project, number))
-    return item.file() if isinstance(item, FileItem) else None, alias
-
-
-def _by_uuid(
-    uuid: UUID, alias_key: Key[AliasItem], embedded: int, key_of: Callable[[int], Key[HeadItem | FileItem]]
-) -> tuple[HeadItem | FileItem | None, AliasItem | None]:
-    found = table.get_many([alias_key, key_of(embedded)])
-    alias = found[alias_key]
-    item = table.get(key_of(alias.number)) if alias else found[key_of(embedded)]
-    return item if item and item.uuid == str(uuid) else None, alias
-
-
 def document(project: str, uuid: UUID) -> Document:
-    if found := document_and_alias(project, uuid)[0]:
+    if found := aliases.find_document(project, uuid)[0]:
         return found
     raise NotFound(f"No document with id: {uuid}")
 
 
 def file(project: str, uuid: UUID) -> File:
-    if found := file_and_alias(project, uuid)[0]:
+    if found := aliases.find_file(project, uuid)[0]:
         return found
     raise NotFound(f"No file with id: {uuid}")
 
 
 def version(project: str, uuid: UUID) -> Version:
-    file_key = FileItem.key(project, number_in(uuid))
-    version_key = VersionItem.key(project, number_in(uuid), version_number_in(uuid))
-    found = table.get_many([file_key, version_key])
-    file_item, version_item = found[file_key], found[version_key]
-    if file_item and version_item and version_item.uuid == str(uuid):
-        return version_item.version(file_item.file())
+    found = version_items.get(project, number_in(uuid), version_number_in(uuid))
+    if found and found.uuid == str(uuid):
+        return found
     raise NotFound(f"No version with id: {uuid}")
 
 

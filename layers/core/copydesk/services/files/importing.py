@@ -14,14 +14,13 @@ from copydesk.domain.shapes import check_name
 from copydesk.services.files import contents, documents, filing, finding, versions
 from copydesk.services.files.payloads import Payload, Source
 from copydesk.services.projects.projects import Project
-from copydesk.storage import table
-from copydesk.storage.documents import identities
-from copydesk.storage.documents.heads import HeadItem
-from copydesk.storage.files import file_items, metadata_items, receipts, types, version_items
+from copydesk.storage import transactions
+from copydesk.storage.documents import heads, identities
+from copydesk.storage.files import file_items, import_targets, metadata_items, receipts, types, version_items
 from copydesk.storage.files.content_items import ContentItem
-from copydesk.storage.files.file_items import FileItem, SlotsItem
 from copydesk.storage.files.metadata_items import MetadataItem
 from copydesk.storage.files.objects import S3Object
+from copydesk.storage.transactions import Write
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class _Target:
     """The file that an import goes to, and the writes that create it and its document if they are new."""
 
     file: File
-    writes: list[table.Write]
+    writes: list[Write]
     metadata: MetadataItem | None = None
 
 
@@ -89,7 +88,7 @@ def import_file(request: FileImport) -> JsonObject:
             content = contents.store(project, payload, content)
             target = _locate(request)
         imported, writes = _plan(request, target, payload.sha, content)
-        if not writes or table.try_commit(*writes):
+        if not writes or transactions.try_commit(*writes):
             return imported.as_json()
 
 
@@ -97,9 +96,9 @@ def _earlier_answer(request: FileImport) -> JsonObject | None:
     return receipts.get(request.project.name, request.once) if request.once else None
 
 
-def _plan(request: FileImport, target: _Target, sha: str, content: ContentItem) -> tuple[Imported, list[table.Write]]:
+def _plan(request: FileImport, target: _Target, sha: str, content: ContentItem) -> tuple[Imported, list[Write]]:
     file = target.file
-    notes: list[table.Write] = []
+    notes: list[Write] = []
     entries = metadata_items.entries_of(target.metadata)
     if request.filename and entries.get(metadata.FILENAME) != request.filename:
         named = {**entries, metadata.FILENAME: request.filename}
@@ -132,14 +131,12 @@ def _locate(request: FileImport) -> _Target:
         document_id = name.pick(owners, to_create=request.allow_new_document)
         if document_id is None:
             return _in_new_document(request, owners)
-        head_key, slots_key = HeadItem.key(project, document_id), SlotsItem.key(project, document_id)
-        found = table.get_many([head_key, slots_key, types.TypesItem.key(project)])
-        head, seen = found[head_key], types.of(found[types.TypesItem.key(project)])
-        # Otherwise one of the reads was overtaken by a rename, a move or a deletion.
-        if head and head.external_id == name.external_id:
-            slots = file_items.slots_of(found[slots_key])
-            if target := _in_document(head.document(), slots, seen, seen.named(request.type_name).id):
-                return target
+        document, slots, seen = import_targets.document_slots_and_types(project, document_id)
+        # A rename, a move or a deletion may have come between the reads. Then they are all made again.
+        if document is None or document.external_id != name.external_id:
+            continue
+        if target := _in_document(document, slots, seen, seen.named(request.type_name).id):
+            return target
 
 
 def _in_new_document(request: FileImport, owners: identities.Owners) -> _Target:
@@ -157,11 +154,8 @@ def _in_new_document(request: FileImport, owners: identities.Owners) -> _Target:
 def _in_document(document: Document, slots: file_items.Slots, seen: FileTypes, type_id: int) -> _Target | None:
     if type_id not in slots:
         file = filing.new_file(document, type_id)
-        return _Target(file, [filing.document_exists(document), *filing.placement(file, slots, seen)])
-    file_key = FileItem.key(document.project, slots[type_id])
-    metadata_key = metadata_items.of_file(document.project, slots[type_id])
-    found = table.get_many([file_key, metadata_key])
-    item = found[file_key]
-    if item is None or (item.document_id, item.type_id) != (document.id, type_id):
+        return _Target(file, [heads.check_exists(document), *filing.placement(file, slots, seen)])
+    existing, file_metadata = import_targets.file_and_metadata(document.project, slots[type_id])
+    if existing is None or (existing.document_id, existing.type_id) != (document.id, type_id):
         return None
-    return _Target(item.file(), [], found[metadata_key])
+    return _Target(existing, [], file_metadata)

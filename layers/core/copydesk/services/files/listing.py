@@ -11,7 +11,6 @@ from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.files import finding
 from copydesk.storage.documents import heads, indexes
-from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.files import file_items, version_items
 
 _VERSIONS_PER_READ = 500
@@ -28,9 +27,8 @@ def documents(project: str, name: finding.Name, since: Instant | None, window: W
 
 
 def _all_documents(project: str, since: Instant | None, window: Window) -> JsonObject:
-    index, recent = indexes.created(project), HeadItem.created_key >= since if since else None
-    total = index.count(recent)
-    listed = window.of(index.read(recent, reverse=True, expected=window.end)) if window.reaches(total) else []
+    total = indexes.count_created(project, since)
+    listed = window.of(indexes.newest_first(project, since, expected=window.end)) if window.reaches(total) else []
     return _page_of_ids(project, [item.document_id for item in listed], total, window)
 
 
@@ -38,8 +36,7 @@ def _documents_starting(project: str, prefix: str, since: Instant | None, window
     if len(prefix.encode()) > limits.EXTERNAL_ID_BYTES:
         return window.page([], 0)
     # The index is in the order of external ids, so the newest are known only once every match has been seen.
-    recent = HeadItem.created_key >= since if since else None
-    matches = indexes.external(project).read(HeadItem.external_id.startswith(prefix), where=recent)
+    matches = indexes.with_external_id_prefix(project, prefix, since)
     dated = [(item.created_key, item.document_id) for item in matches]
     listed = window.of(heapq.nlargest(window.end, dated))
     return _page_of_ids(project, [document_id for _, document_id in listed], len(dated), window, prefix)
@@ -71,12 +68,12 @@ def versions(file: File, since: Instant | None, window: Window) -> JsonObject:
     """Newest first."""
     if since is None:
         total = file.version_count
-        trail = version_items.newest_first(file, page_size=min(window.end, _VERSIONS_PER_READ))
-        listed = window.of(trail) if window.reaches(total) else []
+        newest_first = version_items.newest_first(file, page_size=min(window.end, _VERSIONS_PER_READ))
+        listed = window.of(newest_first) if window.reaches(total) else []
     else:
-        trail = version_items.newest_first(file, page_size=_VERSIONS_PER_READ)
+        newest_first = version_items.newest_first(file, page_size=_VERSIONS_PER_READ)
         listed, total = [], 0
-        for total, version in enumerate(takewhile(lambda one: one.created_at >= since, trail), start=1):
+        for total, version in enumerate(takewhile(lambda one: one.created_at >= since, newest_first), start=1):
             if window.offset < total <= window.end:
                 listed.append(version)
     return window.page([one.as_json() for one in listed], total)

@@ -10,39 +10,36 @@ from copydesk.domain.errors import NotFound
 from copydesk.domain.files.metadata import Entries, is_key, with_entry
 from copydesk.domain.files.records import File, Version
 from copydesk.domain.json_values import with_key
-from copydesk.services.files import filing
-from copydesk.storage import table
+from copydesk.storage import transactions
 from copydesk.storage.documents import heads
 from copydesk.storage.files import file_items, metadata_items, version_items
-from copydesk.storage.items import Key
+from copydesk.storage.transactions import Write
 
 
 @dataclass(frozen=True)
 class Owner:
-    key: Key[metadata_items.MetadataItem]
+    place: metadata_items.Place
     # Goes with each change, so that no metadata appears after its owner's clean-up.
-    exists: table.Write
+    exists: Write
     # Only documents can be listed by key.
     document: Document | None = None
 
     @classmethod
     def of_document(cls, document: Document) -> Self:
-        key = metadata_items.of_document(document.project, document.id)
-        return cls(key, filing.document_exists(document), document)
+        place = metadata_items.of_document(document.project, document.id)
+        return cls(place, heads.check_exists(document), document)
 
     @classmethod
     def of_file(cls, file: File) -> Self:
-        exists = table.check(file_items.FileItem.key(file.project, file.number), file_items.EXISTS)
-        return cls(metadata_items.of_file(file.project, file.number), exists)
+        return cls(metadata_items.of_file(file.project, file.number), file_items.check_exists(file))
 
     @classmethod
     def of_version(cls, version: Version) -> Self:
-        key = metadata_items.of_version(version.file.project, version.file.number, version.number)
-        return cls(key, table.check(version_items.key_of(version), table.PRESENT))
+        return cls(metadata_items.of_version(version), version_items.check_exists(version))
 
 
 def read(owner: Owner) -> Entries:
-    return metadata_items.entries_of(table.get(owner.key))
+    return metadata_items.entries_of(metadata_items.get(owner.place))
 
 
 def put(owner: Owner, key: str, value: str) -> None:
@@ -56,18 +53,18 @@ def delete(owner: Owner, key: str) -> None:
 def _change(owner: Owner, key: str, change: Callable[[Entries], Entries]) -> None:
     tries = clock.Tries("change this metadata")
     while tries.another():
-        item = table.get(owner.key)
+        item = metadata_items.get(owner.place)
         before = metadata_items.entries_of(item)
         after = change(before)
         if after == before:
             return
-        writes = [owner.exists, metadata_items.replace(owner.key, item, after)]
+        writes = [owner.exists, metadata_items.replace(owner.place, item, after)]
         if owner.document and (key in before) != (key in after):
-            holder = metadata_items.holder(owner.document.project, key, owner.document.id)
-            writes.append(table.put(holder.new()) if key in after else table.delete(holder))
+            change_holders = metadata_items.add_holder if key in after else metadata_items.remove_holder
+            writes.append(change_holders(owner.document.project, key, owner.document.id))
         try:
-            table.commit(*writes)
-        except table.ConditionFailed as failure:
+            transactions.commit(*writes)
+        except transactions.ConditionFailed as failure:
             if 0 in failure.positions:
                 raise NotFound("The metadata's owner has been deleted") from None
         else:

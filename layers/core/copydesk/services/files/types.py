@@ -2,7 +2,7 @@
 
 from copydesk import clock
 from copydesk.domain.files.types import FileType, TypeInUse
-from copydesk.storage import table
+from copydesk.storage import transactions
 from copydesk.storage.files import types
 
 
@@ -12,7 +12,7 @@ def put(project: str, type_id: int | None, name: str, mimetype: str) -> FileType
     while tries.another():
         before = types.get(project)
         file_type = FileType(before.free_id() if type_id is None else type_id, name, mimetype)
-        if table.try_commit(types.replace(project, before, before.including(file_type))):
+        if transactions.try_commit(types.replace(project, before, before.including(file_type))):
             return file_type
 
 
@@ -25,8 +25,8 @@ def delete(project: str, type_id: int) -> None:
             return
         after = before.without(type_id)
         try:
-            table.commit(types.replace(project, before, after), *types.retire(project, type_id, after.revision))
-        except table.ConditionFailed as failure:
+            transactions.commit(types.replace(project, before, after), *types.retire(project, type_id, after.revision))
+        except transactions.ConditionFailed as failure:
             if 0 not in failure.positions:
                 raise TypeInUse(file_type) from None
         else:

@@ -21,18 +21,14 @@ def begin(project: str) -> JsonObject:
     upload_id = str(uuid4())
     return {
         "uploadId": upload_id,
-        "url": objects.upload_url(_key(project, upload_id), _URL_SECONDS),
+        "url": objects.upload_url(objects.upload_key(project, upload_id), _URL_SECONDS),
         "expiresAt": plus_seconds(clock.now(), _URL_SECONDS),
     }
 
 
 def source(project: str, upload_id: str) -> Source:
     """The upload as it is now. The address still takes other bytes, but they don't reach this source."""
-    uploaded = objects.current(_key(project, upload_id)) if _UPLOAD_ID.fullmatch(upload_id) else None
+    uploaded = objects.current(objects.upload_key(project, upload_id)) if _UPLOAD_ID.fullmatch(upload_id) else None
     if uploaded is None:
         raise NotFound(f"No upload with id: {shorten(upload_id)}. It has expired, or nothing was put to its url")
     return Source(uploaded.open)
-
-
-def _key(project: str, upload_id: str) -> str:
-    return f"uploads/{project}/{upload_id}"

@@ -7,9 +7,11 @@ from copydesk import clock, settings, telemetry
 from copydesk.domain.imports import logs
 from copydesk.domain.instants import plus_seconds, seconds_between
 from copydesk.domain.json_values import JsonObject
-from copydesk.storage import queues, table, timers
-from copydesk.storage.imports.jobs import FAILED, STARTED, SUCCESS, JobItem, LaneItem, lanes_of
-from copydesk.storage.imports.segments import Share
+from copydesk.storage import queues, transactions
+from copydesk.storage.imports import jobs, lane_items
+from copydesk.storage.imports.jobs import JobItem
+from copydesk.storage.imports.lane_items import LaneItem, lanes_of
+from copydesk.storage.imports.segments import LaneBatch
 
 # Longer than a request can take to send its messages, which a probe must not overtake.
 FIRST_CHECK_SECONDS = 60
@@ -39,23 +41,18 @@ def lane_is_done(job: JobItem, number: int) -> None:
     # Finding the next lane unfinished saves reading them all.
     later = next((other for other in range(number + 1, len(job.totals)) if job.totals[other]), None)
     if later is not None:
-        lane = table.get(LaneItem.key(job.project, job.job_id, later))
+        lane = lane_items.get(job, later)
         if lane is None or lane.done < job.totals[later]:
             return
     finish_if_done(job)
 
 
 def give_up(project: str, job_id: str, reason: str) -> None:
-    job = table.get(JobItem.key(project, job_id))
+    job = jobs.get(project, job_id)
     if job is None or finish_if_done(job):
         return
     # The lanes close first, so that nothing is written after the overview is taken.
-    keys = [LaneItem.key(project, job_id, number) for number in range(len(job.totals))]
-    for start in range(0, len(keys), table.MOST_WRITES):
-        closing = keys[start : start + table.MOST_WRITES]
-        table.commit(*(table.update(key, [LaneItem.closed.set(True)]) for key in closing))
-    found = table.get_many(keys)
-    _finish(job, (found[key] or key.new() for key in keys), reason)
+    _finish(job, lane_items.close_all(job), reason)
 
 
 def watch(job: JobItem) -> None:
@@ -67,22 +64,14 @@ def watch(job: JobItem) -> None:
         give_up(job.project, job.job_id, "The file could not be read to its end")
         return
     unfinished = (number for number, lane in lanes_of(job).items() if lane.done < job.totals[number])
-    probes = (Share(job.project, job.job_id, number, offset=job.totals[number]) for number in unfinished)
+    probes = (LaneBatch(job.project, job.job_id, number, offset=job.totals[number]) for number in unfinished)
     queues.send(settings.current().import_queue, (probe.message(f"probe-{job.due_at}") for probe in probes))
     wait = min(max(seconds_between(job.created_at, now), FIRST_CHECK_SECONDS), _LONGEST_CHECK_SECONDS)
-    later = timers.set_due(job.own_key, plus_seconds(now, wait))
-    table.try_commit(table.update(job.own_key, later, JobItem.state == STARTED))
+    transactions.try_commit(jobs.check_again_at(job, plus_seconds(now, wait)))
 
 
 def _finish(job: JobItem, lanes: Iterable[LaneItem], failure: str | None) -> None:
     """The table's stream takes it from here, to the webhook and a drop's result."""
-    actions = [
-        JobItem.state.set(FAILED if failure else SUCCESS),
-        JobItem.overview.set(overview(job, lanes)),
-        JobItem.finished_at.set(clock.now()),
-        *([JobItem.failure.set(failure)] if failure else []),
-        *timers.set_due(job.own_key, None),
-    ]
-    if table.try_commit(table.update(job.own_key, actions, JobItem.state == STARTED)) and failure:
+    if transactions.try_commit(jobs.finish(job, overview(job, lanes), failure, clock.now())) and failure:
         telemetry.logger.warning("job failed", project=job.project, job=job.job_id)
         telemetry.count(JobsFailed=1)

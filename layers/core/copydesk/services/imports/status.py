@@ -1,6 +1,5 @@
 """How a job is doing, and what became of each entry."""
 
-import itertools
 import re
 from collections.abc import Iterator
 from typing import Annotated
@@ -14,8 +13,9 @@ from copydesk.domain.json_values import JsonObject, dump_json, without_nulls
 from copydesk.domain.shapes import QueryShape
 from copydesk.services.imports import ending
 from copydesk.services.projects.projects import Project
-from copydesk.storage import blobs, table
-from copydesk.storage.imports.jobs import JobItem, LogItem, lanes_of
+from copydesk.storage.imports import jobs, log_items
+from copydesk.storage.imports.jobs import JobItem
+from copydesk.storage.imports.lane_items import lanes_of
 
 _JOB_ID = re.compile(r"[a-z0-9]{1,64}")
 _PAGE_BYTES = limits.RESPONSE_BYTES - 100_000
@@ -31,7 +31,7 @@ class StatusQuery(QueryShape):
 
 
 def status(project: Project, query: StatusQuery) -> JsonObject:
-    job = table.get(JobItem.key(project.name, query.id)) if _JOB_ID.fullmatch(query.id) else None
+    job = jobs.get(project.name, query.id) if _JOB_ID.fullmatch(query.id) else None
     if job is None:
         return {"finished": False, "state": "lost", "id": f'no import job found for id "{shorten(query.id, 500)}"'}
     summary = {
@@ -66,15 +66,7 @@ def _page(project: Project, job: JobItem, query: StatusQuery) -> JsonObject:
 
 
 def _logs(job: JobItem, query: StatusQuery) -> Iterator[tuple[int, JsonObject]]:
-    """In entry order: the lanes' logs are merged a segment at a time."""
+    """Each log after the query's cursor, in entry order, with the number of its segment."""
     first_segment, last_seen = map(int, query.after.split("-"))
-    first = LogItem.key(job.project, job.job_id, first_segment)
-    items = table.query(
-        LogItem,
-        (LogItem.pk == first.pk) & (LogItem.sk >= first.sk),
-        where=LogItem.states.contains(f",{query.state},") if query.state else None,
-    )
-    for segment, of_segment in itertools.groupby(items, lambda item: item.segment):
-        logs = (log for item in of_segment for log in blobs.unpack(item))
-        wanted = (log for log in logs if log["id"] > last_seen and query.state in {None, log["state"]})
-        yield from ((segment, log) for log in sorted(wanted, key=lambda log: log["id"]))
+    for segment, logs in log_items.by_segment(job, first_segment, query.state):
+        yield from ((segment, log) for log in logs if log["id"] > last_seen)

@@ -8,9 +8,9 @@ from copydesk.domain.projects.config import changes
 from copydesk.domain.projects.config.rules import Config
 from copydesk.domain.projects.config.secrets import without_secrets
 from copydesk.domain.shapes import Shape
-from copydesk.services.projects.projects import STARTER_REVISION, Project, config_digest, get_project, put_config
-from copydesk.storage import table
-from copydesk.storage.projects.items import ProjectItem
+from copydesk.services.projects.projects import STARTER_REVISION, Project, config_digest, get_project
+from copydesk.storage import transactions
+from copydesk.storage.projects import project_items
 
 _BASE_REVISION = "$baseRevision"
 
@@ -56,12 +56,11 @@ def _staleness(project: Project, given: JsonObject) -> list[JsonObject]:
 
 
 def _store(project: Project, revision: int, config: Config) -> bool:
-    actions = [
-        ProjectItem.config_revision.set(revision),
-        ProjectItem.config_digest.set(config_digest(config.source)),
-        ProjectItem.id_floor.set(max(project.id_floor, config.settings.allow_custom_ids_below)),
-    ]
-    as_read = ProjectItem.config_revision == project.config_revision
-    return table.try_commit(
-        table.update(ProjectItem.key(project.name), actions, as_read), put_config(project.name, revision, config.source)
+    switch = project_items.switch_config(
+        project.name,
+        before=project.config_revision,
+        after=revision,
+        digest=config_digest(config.source),
+        id_floor=max(project.id_floor, config.settings.allow_custom_ids_below),
     )
+    return transactions.try_commit(switch, project_items.put_config(project.name, revision, config.source))

@@ -14,9 +14,9 @@ from copydesk.domain.errors import Invalid, NotFound, Unauthorized, shorten
 from copydesk.domain.instants import Instant, to_instant
 from copydesk.domain.projects.scopes import PROJECT_NAME, Scope, granted_by
 from copydesk.services.projects.projects import Project, get_project
-from copydesk.storage import table
-from copydesk.storage.items import Item, Key
-from copydesk.storage.projects.items import ProjectItem, TokenItem
+from copydesk.storage import transactions
+from copydesk.storage.prefetch import Prefetch, Prefetched
+from copydesk.storage.projects import token_items
 
 _TOKEN_ID = re.compile(rf"({PROJECT_NAME.pattern})\.([0-9a-f]{{12}})")
 _TOKEN = re.compile(rf"cd\.{_TOKEN_ID.pattern}\.([0-9a-f]{{64}})")
@@ -43,7 +43,7 @@ class Caller:
     token_id: str
     scopes: frozenset[Scope]
     # What was read in the same round trip as the token.
-    found: table.Found = field(default_factory=table.Found)
+    prefetched: Prefetched = field(default_factory=Prefetched)
 
     @property
     def actor(self) -> Actor:
@@ -57,45 +57,38 @@ def issue_token(project: str, scopes: Iterable[Scope], expires_at: datetime | No
     if not granted:
         raise Invalid("A token needs at least one scope")
     name, secret = secrets.token_hex(6), secrets.token_hex(32)
-    item = TokenItem.key(project, name).new(
-        secret_hash=_hash(secret),
-        scopes=granted,
-        created_at=clock.now(),
-        expires_at=to_instant(expires_at) if expires_at else None,
-    )
-    table.commit(table.put(item, table.ABSENT))
+    expiry = to_instant(expires_at) if expires_at else None
+    transactions.commit(token_items.create(project, name, _hash(secret), granted, expiry))
     return IssuedToken(f"{project}.{name}", f"cd.{project}.{name}.{secret}")
 
 
 def list_tokens(project: str) -> list[TokenInfo]:
     get_project(project)
-    items = table.query(TokenItem, TokenItem.pk == TokenItem.key(project, "").pk)
-    tokens = (TokenInfo(f"{project}.{item.sk}", item.scopes, item.created_at, item.expires_at) for item in items)
+    items = token_items.of_project(project)
+    tokens = (TokenInfo(f"{project}.{item.name}", item.scopes, item.created_at, item.expires_at) for item in items)
     return sorted(tokens, key=lambda token: token.created_at)
 
 
 def revoke_token(token_id: str) -> None:
     parts = _TOKEN_ID.fullmatch(token_id)
-    if not parts or not table.try_commit(table.delete(TokenItem.key(*parts.groups()), table.PRESENT)):
+    if not parts or not transactions.try_commit(token_items.delete(*parts.groups())):
         # Whoever pastes the token in place of its id mustn't find it in a log.
         shown = "that id" if _TOKEN.fullmatch(token_id) else f'the id "{shorten(token_id)}"'
         raise NotFound(f"No token has {shown}")
 
 
-def authenticate(token: str, also_read: Callable[[str], Iterable[Key[Item]]] = lambda _project: ()) -> Caller:
+def authenticate(token: str, also_read: Callable[[str], Iterable[Prefetch]] = lambda _project: ()) -> Caller:
     """One round trip, with nothing cached: a revoked token and a new config take effect at once."""
     parts = _TOKEN.fullmatch(token)
     if not parts:
         raise Unauthorized(_INVALID)
     project, name, secret = parts.groups()
-    token_key, project_key = TokenItem.key(project, name), ProjectItem.key(project)
-    found = table.get_many([token_key, project_key, *also_read(project)])
-    item, project_item = found[token_key], found[project_key]
+    item, project_item, prefetched = token_items.get_with_project(project, name, also_read(project))
     if item is None or project_item is None or not hmac.compare_digest(item.secret_hash, _hash(secret)):
         raise Unauthorized(_INVALID)
     if item.expires_at and item.expires_at <= clock.now():
         raise Unauthorized("The access token expired.")
-    return Caller(Project.of(project_item), f"{project}.{name}", granted_by(item.scopes), found)
+    return Caller(Project.of(project_item), f"{project}.{name}", granted_by(item.scopes), prefetched)
 
 
 def _hash(secret: str) -> str:

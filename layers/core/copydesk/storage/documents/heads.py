@@ -9,8 +9,10 @@ from pynamodb.expressions.condition import Condition
 
 from copydesk.domain.documents.document import Actor, ActorType, Document, Embargo, Publication, PublicationDates
 from copydesk.domain.instants import Instant
-from copydesk.storage import table
+from copydesk.storage import table, timers
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.prefetch import Prefetch, Prefetched
+from copydesk.storage.transactions import Write
 
 # Part of the stored format: a listing reads every shard of its index.
 INDEX_SHARDS = 8
@@ -138,8 +140,27 @@ def unchanged(document: Document) -> Condition:
     return (HeadItem.stamp == document.stamp) & (HeadItem.uuid == document.uuid) if document.stamp else table.ABSENT
 
 
-def put(document: Document) -> table.Write:
+def put(document: Document) -> Write:
     """Stores a document that was changed from what was read, on condition that no one has written it since."""
     item = HeadItem.of(document)
     item.stamp = document.stamp + 1
     return table.put(item, unchanged(document))
+
+
+def check_exists(document: Document) -> Write:
+    """Fails if the document was deleted. Unlike `unchanged`, this doesn't mind it being edited."""
+    key = HeadItem.key(document.project, document.id)
+    return table.check(key, (HeadItem.kind == HeadItem.KIND) & (HeadItem.uuid == document.uuid))
+
+
+def reminder(document: Document, due_at: Instant) -> timers.Reminder:
+    return HeadItem.key(document.project, document.id), due_at
+
+
+def prefetch(project: str, document_id: int) -> Prefetch:
+    return HeadItem.key(project, document_id)
+
+
+def from_prefetched(prefetched: Prefetched, project: str, document_id: int) -> Document | None:
+    item = prefetched[HeadItem.key(project, document_id)]
+    return item.document() if item else None

@@ -7,6 +7,7 @@ from pynamodb.expressions.condition import Condition
 
 from copydesk.storage import table
 from copydesk.storage.items import Item, JsonAttribute, Key
+from copydesk.storage.transactions import Write
 
 # Document ids by system name. A document that no import has adopted yet is under "".
 Owners: TypeAlias = dict[str, int]
@@ -37,6 +38,6 @@ def unchanged(owners: Owners) -> Condition:
     return IdentityItem.owners == owners if owners else table.ABSENT
 
 
-def replace(project: str, external_id: str, before: Owners, after: Owners) -> table.Write:
+def replace(project: str, external_id: str, before: Owners, after: Owners) -> Write:
     key = IdentityItem.key(project, external_id)
     return table.put(key.new(owners=after), unchanged(before)) if after else table.delete(key, unchanged(before))

@@ -13,6 +13,7 @@ from typing import TypeVar
 from pynamodb.attributes import UnicodeAttribute
 from pynamodb.expressions.condition import Condition
 
+from copydesk.domain.instants import Instant
 from copydesk.storage import table
 from copydesk.storage.documents import heads
 from copydesk.storage.documents.heads import INDEX_SHARDS, HeadItem
@@ -64,29 +65,48 @@ class Index:
         return str(getattr(item, self.sort_key.attr_name))
 
 
-def created(project: str) -> Index:
-    """Every document, by `created_key`. Has `system_name`, `external_id` and `uuid` too."""
+def created_after(project: str, position: str | None, *, expected: int) -> Iterator[HeadItem]:
+    """Every document after a `created_key`, oldest first. Each has `system_name`, `external_id` and `uuid` too."""
+    return _created(project).read(None if position is None else HeadItem.created_key > position, expected=expected)
+
+
+def newest_first(project: str, since: Instant | None, *, expected: int) -> Iterator[HeadItem]:
+    """The documents created at or after `since`."""
+    return _created(project).read(_created_since(since), reverse=True, expected=expected)
+
+
+def count_created(project: str, since: Instant | None) -> int:
+    return _created(project).count(_created_since(since))
+
+
+def with_external_id_prefix(project: str, prefix: str, since: Instant | None) -> Iterator[HeadItem]:
+    """In the order of their external ids. Each has `created_key` and `uuid` too."""
+    index = Index("external", _shards(project), HeadItem.external_id)
+    return index.read(HeadItem.external_id.startswith(prefix), where=_created_since(since))
+
+
+def published_between(
+    project: str, low: str, high: str, content_types: Iterable[str] | None, *, reverse: bool, expected: int
+) -> Iterator[HeadItem]:
+    """The published documents by `published_key`, with both ends. `content_types` is None for all, and never empty."""
+    if content_types is None:
+        index = Index("published", _shards(project), HeadItem.published_key)
+    else:
+        shards = [
+            HeadItem.type_shard == heads.type_shard(project, number, content_type)
+            for content_type in content_types
+            for number in range(INDEX_SHARDS)
+        ]
+        index = Index("published_by_type", shards, HeadItem.published_key)
+    return index.read(HeadItem.published_key.between(low, high), reverse=reverse, expected=expected)
+
+
+def _created(project: str) -> Index:
     return Index("created", _shards(project), HeadItem.created_key)
 
 
-def external(project: str) -> Index:
-    """Every document, by `external_id`. Has `created_key` and `uuid` too."""
-    return Index("external", _shards(project), HeadItem.external_id)
-
-
-def published(project: str) -> Index:
-    """The published documents, by `published_key`."""
-    return Index("published", _shards(project), HeadItem.published_key)
-
-
-def published_by_type(project: str, content_types: Iterable[str]) -> Index:
-    """The published documents of one or more content types, by `published_key`."""
-    shards = [
-        HeadItem.type_shard == heads.type_shard(project, number, content_type)
-        for content_type in content_types
-        for number in range(INDEX_SHARDS)
-    ]
-    return Index("published_by_type", shards, HeadItem.published_key)
+def _created_since(since: Instant | None) -> Condition | None:
+    return HeadItem.created_key >= since if since else None
 
 
 def _shards(project: str) -> list[Condition]:

@@ -2,15 +2,17 @@
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Self
 
 from copydesk.domain.documents.document import Body, Change, Document
 from copydesk.domain.errors import DocumentNotFound
-from copydesk.storage import blobs, table
+from copydesk.storage import blobs, table, transactions
 from copydesk.storage.documents import heads
-from copydesk.storage.items import InstantAttribute, IntAttribute, Key
+from copydesk.storage.items import InstantAttribute, IntAttribute, Item, Key
+from copydesk.storage.transactions import Write
 
-SORT_PREFIX = "rev#"
+_SORT_PREFIX = "rev#"
 
 
 class RevisionItem(blobs.BlobItem):
@@ -22,11 +24,11 @@ class RevisionItem(blobs.BlobItem):
 
     @classmethod
     def key(cls, document: Document, version: int) -> Key[Self]:
-        return Key(cls, heads.partition(document.project, document.id), f"{SORT_PREFIX}{version:06}")
+        return Key(cls, heads.partition(document.project, document.id), f"{_SORT_PREFIX}{version:06}")
 
     @property
     def version(self) -> int:
-        return int(self.sk.removeprefix(SORT_PREFIX))
+        return int(self.sk.removeprefix(_SORT_PREFIX))
 
 
 # A revision never changes, so this process needn't read again one that it has just read or written. 8 MB at most.
@@ -37,6 +39,17 @@ _recent: OrderedDict[tuple[Key[RevisionItem], str], RevisionItem] = OrderedDict(
 def folder(project: str, document_id: int) -> str:
     """Where a document's large bodies are in S3."""
     return f"bodies/{project}/{document_id}"
+
+
+def get(document: Document, version: int) -> RevisionItem | None:
+    return table.get(RevisionItem.key(document, version))
+
+
+def newest_first(document: Document, newest: int, limit: int) -> list[RevisionItem]:
+    """Up to `limit` revisions, from version `newest` backwards."""
+    first, last = RevisionItem.key(document, 1), RevisionItem.key(document, newest)
+    keys = (RevisionItem.pk == first.pk) & RevisionItem.sk.between(first.sk, last.sk)
+    return list(islice(table.query(RevisionItem, keys, reverse=True, page_size=limit), limit))
 
 
 def body(document: Document, body_version: int) -> Body:
@@ -55,14 +68,14 @@ def bodies(wanted: Iterable[tuple[Document, int]]) -> Iterator[Body | None]:
 
 def body_at(document: Document, version: int) -> Body:
     """The body that the draft had at any version."""
-    return body_of(document, table.get(RevisionItem.key(document, version)))
+    return body_of(document, get(document, version))
 
 
 def body_of(document: Document, item: RevisionItem | None) -> Body:
     return body(document, item.body_version) if item and item.body_version != item.version else _body_in(item)
 
 
-def writes(change: Change) -> list[table.Write]:
+def writes(change: Change) -> list[Write]:
     """Stores a document's next version, on condition that the head is as it was read."""
     return [heads.put(change.document), table.put(_revision(change))]
 
@@ -70,10 +83,19 @@ def writes(change: Change) -> list[table.Write]:
 def try_commit(change: Change) -> bool:
     """Makes those writes on their own. False if the head has changed."""
     revision = _revision(change)
-    if not table.try_commit(heads.put(change.document), table.put(revision)):
+    if not transactions.try_commit(heads.put(change.document), table.put(revision)):
         return False
     _remember(change.document, revision)
     return True
+
+
+def delete_some(project: str, document_id: int) -> bool:
+    """Deletes as many of a deleted document's revisions as one transaction can. False if none were left."""
+    keys = (Item.pk == heads.partition(project, document_id)) & Item.sk.startswith(_SORT_PREFIX)
+    items = list(islice(table.query(Item, keys, page_size=transactions.MOST_WRITES), transactions.MOST_WRITES))
+    if items:
+        transactions.commit(*(table.delete(Key(Item, item.pk, item.sk)) for item in items))
+    return bool(items)
 
 
 def _revision(change: Change) -> RevisionItem:

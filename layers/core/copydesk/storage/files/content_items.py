@@ -10,8 +10,9 @@ from typing import Self
 from pynamodb.attributes import UnicodeAttribute
 
 from copydesk.domain.instants import Instant
-from copydesk.storage import table, timers
+from copydesk.storage import table, timers, transactions
 from copydesk.storage.items import IntAttribute, Item, Key
+from copydesk.storage.transactions import Write
 
 
 class ContentItem(Item):
@@ -44,28 +45,42 @@ def partition(project: str, sha: str) -> str:
     return f"{project}#content#{sha}"
 
 
-def reservation(project: str, sha: str, size: int, until: Instant) -> ContentItem:
+def get(project: str, sha: str) -> ContentItem | None:
+    return table.get(ContentItem.key(project, sha))
+
+
+def try_reserve(project: str, sha: str, size: int, until: Instant) -> ContentItem | None:
+    """Stores a new item without versions. None if these contents have an item already."""
     object_key = f"contents/{project}/{sha}/{secrets.token_hex(8)}"
-    return ContentItem.key(project, sha).new(object_key=object_key, size=size, versions=0, due_at=until)
+    content = ContentItem.key(project, sha).new(object_key=object_key, size=size, versions=0, due_at=until)
+    return content if transactions.try_commit(table.put(content, table.ABSENT)) else None
 
 
-def use(content: ContentItem) -> table.Write:
+def use(content: ContentItem) -> Write:
     key = content.own_key
     actions = [ContentItem.versions.add(1), *timers.set_due(key, None)]
     return table.update(key, actions, ContentItem.object_key == content.object_key)
 
 
-def release(project: str, sha: str, versions: int, now: Instant) -> table.Write:
+def release(project: str, sha: str, versions: int, now: Instant) -> Write:
     """The scheduler then sees whether any version is left."""
     key = ContentItem.key(project, sha)
     return table.update(key, [ContentItem.versions.add(-versions), *timers.set_due(key, now)], table.PRESENT)
 
 
-def keep(content: ContentItem) -> table.Write:
+def keep(content: ContentItem) -> Write:
     return table.update(content.own_key, timers.set_due(content.own_key, None), ContentItem.versions > 0)
 
 
-def discard(content: ContentItem, sweep_at: Instant) -> list[table.Write]:
+def discard(content: ContentItem, sweep_at: Instant) -> list[Write]:
     unused = (ContentItem.versions == 0) & (ContentItem.object_key == content.object_key)
     note = Key(DiscardedObjectItem, content.pk, f"discarded#{content.object_key.rpartition('/')[2]}")
     return [table.delete(content.own_key, unused), table.put(note.new(object_key=content.object_key, due_at=sweep_at))]
+
+
+def forget(discarded: DiscardedObjectItem) -> Write:
+    return table.delete(Key(Item, discarded.pk, discarded.sk))
+
+
+def reminder(project: str, sha: str, due_at: Instant) -> timers.Reminder:
+    return ContentItem.key(project, sha), due_at

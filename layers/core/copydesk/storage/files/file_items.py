@@ -12,6 +12,7 @@ from copydesk.domain.instants import Instant
 from copydesk.storage import table, timers
 from copydesk.storage.documents import heads
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.transactions import Write
 
 # A document's file numbers, by type id.
 Slots: TypeAlias = dict[int, int]
@@ -57,7 +58,7 @@ class SlotsItem(Item):
         return Key(cls, heads.partition(project, document_id), "files")
 
 
-EXISTS = FileItem.kind == FileItem.KIND
+_EXISTS = FileItem.kind == FileItem.KIND
 
 
 def partition(project: str, number: int) -> str:
@@ -71,19 +72,31 @@ def get_many(project: str, numbers: Iterable[int]) -> list[File]:
     return [item.file() for key in keys if (item := found[key])]
 
 
-def put(file: File) -> table.Write:
+def put(file: File) -> Write:
     """Stores a file that was changed from what was read, on condition that no one has written it since."""
     item = FileItem.key(file.project, file.number).new(**asdict(file) | {"stamp": file.stamp + 1})
     return table.put(item, _unchanged(file) if file.stamp else table.ABSENT)
 
 
-def check_unchanged(file: File) -> table.Write:
+def check_unchanged(file: File) -> Write:
     return table.check(FileItem.key(file.project, file.number), _unchanged(file))
 
 
-def mark_deleted(project: str, number: int, now: Instant) -> table.Write:
+def check_exists(file: File) -> Write:
+    return table.check(FileItem.key(file.project, file.number), _EXISTS)
+
+
+def mark_deleted(project: str, number: int, now: Instant) -> Write:
     key = DeletedFileItem.key(project, number)
-    return table.update(key, timers.set_due(key, now), EXISTS)
+    return table.update(key, timers.set_due(key, now), _EXISTS)
+
+
+def deletion_reminder(project: str, number: int, due_at: Instant) -> timers.Reminder:
+    return DeletedFileItem.key(project, number), due_at
+
+
+def remove_deleted(file: File) -> Write:
+    return table.delete(DeletedFileItem.key(file.project, file.number), Item.kind == DeletedFileItem.KIND)
 
 
 def slots_of(item: SlotsItem | None) -> Slots:
@@ -94,11 +107,11 @@ def get_slots(project: str, document_id: int) -> Slots:
     return slots_of(table.get(SlotsItem.key(project, document_id)))
 
 
-def replace_slots(project: str, document_id: int, before: Slots, after: Slots) -> table.Write:
+def replace_slots(project: str, document_id: int, before: Slots, after: Slots) -> Write:
     key = SlotsItem.key(project, document_id)
     unchanged = SlotsItem.slots == sorted(before.items()) if before else table.ABSENT
     return table.put(key.new(slots=sorted(after.items())), unchanged) if after else table.delete(key, unchanged)
 
 
 def _unchanged(file: File) -> Condition:
-    return And(EXISTS, FileItem.stamp == file.stamp)
+    return And(_EXISTS, FileItem.stamp == file.stamp)

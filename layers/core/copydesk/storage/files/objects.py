@@ -97,6 +97,10 @@ def first_keys(prefix: str, most: int) -> list[str]:
     return [one["Key"] for one in listing.get("Contents", [])]
 
 
+def upload_key(project: str, upload_id: str) -> str:
+    return f"uploads/{project}/{upload_id}"
+
+
 def upload_url(key: str, seconds: int) -> str:
     return aws.s3().generate_presigned_url("put_object", {"Bucket": settings.current().bucket, "Key": key}, seconds)
 

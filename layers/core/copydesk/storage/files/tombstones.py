@@ -9,6 +9,7 @@ from copydesk.domain.instants import Instant
 from copydesk.storage import table, timers
 from copydesk.storage.documents import heads
 from copydesk.storage.items import Item, Key
+from copydesk.storage.transactions import Write
 
 
 class DeletedDocumentItem(Item):
@@ -34,17 +35,21 @@ class DeletedDocumentItem(Item):
         return int(self.pk.rpartition("#")[2])
 
 
-def put(document: Document, actor: Actor, now: Instant) -> table.Write:
+def put(document: Document, actor: Actor, now: Instant) -> Write:
     item = DeletedDocumentItem.key(document.project, document.id).new(uuid=document.uuid, actor=actor, due_at=now)
     return table.put(item, heads.unchanged(document))
 
 
-def mark_emptied(tombstone: DeletedDocumentItem, remove_at: Instant) -> table.Write:
+def mark_emptied(tombstone: DeletedDocumentItem, remove_at: Instant) -> Write:
     key = DeletedDocumentItem.key(tombstone.project, tombstone.document_id)
     actions = [DeletedDocumentItem.emptied.set(True), *timers.set_due(key, remove_at)]
     return table.update(key, actions, (Item.kind == tombstone.KIND) & DeletedDocumentItem.emptied.does_not_exist())
 
 
-def remove(tombstone: DeletedDocumentItem) -> table.Write:
+def remove(tombstone: DeletedDocumentItem) -> Write:
     key = DeletedDocumentItem.key(tombstone.project, tombstone.document_id)
     return table.delete(key, (Item.kind == tombstone.KIND) & (Item.due_at == tombstone.due_at))
+
+
+def reminder(project: str, document_id: int, due_at: Instant) -> timers.Reminder:
+    return DeletedDocumentItem.key(project, document_id), due_at

@@ -10,6 +10,7 @@ from pynamodb.expressions.operand import Path
 from copydesk.domain.files.types import STARTER_TYPES, FileType, FileTypes
 from copydesk.storage import table
 from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.transactions import Write
 
 # Part of the stored format. One counter would make all of a project's new files wait for each other.
 _TALLY_SHARDS = 16
@@ -50,7 +51,7 @@ def get(project: str) -> FileTypes:
     return of(table.get(TypesItem.key(project)))
 
 
-def replace(project: str, before: FileTypes, after: FileTypes) -> table.Write:
+def replace(project: str, before: FileTypes, after: FileTypes) -> Write:
     item = TypesItem.key(project).new(
         types=[[one.id, one.name, one.mimetype] for one in after.types],
         highest_id=after.highest_id,
@@ -59,7 +60,7 @@ def replace(project: str, before: FileTypes, after: FileTypes) -> table.Write:
     return table.put(item, TypesItem.revision == before.revision if before.revision else table.ABSENT)
 
 
-def retire(project: str, type_id: int, revision: int) -> list[table.Write]:
+def retire(project: str, type_id: int, revision: int) -> list[Write]:
     """These fail while a file has the type. Afterwards, a `tally` by someone who still sees the type fails."""
     count = _count(type_id)
     actions = [count.remove(), TallyItem.deleted_in.set(revision)]
@@ -67,7 +68,7 @@ def retire(project: str, type_id: int, revision: int) -> list[table.Write]:
     return [table.update(TallyItem.key(project, shard), actions, unused) for shard in range(_TALLY_SHARDS)]
 
 
-def tally(project: str, changes: Iterable[tuple[int, int, int]], seen: FileTypes | None = None) -> list[table.Write]:
+def tally(project: str, changes: Iterable[tuple[int, int, int]], seen: FileTypes | None = None) -> list[Write]:
     """`changes` are (document id, type id, 1 or -1). Whoever adds a file passes the types that it has `seen`."""
     shards: defaultdict[int, Counter[int]] = defaultdict(Counter)
     for document_id, type_id, change in changes:

@@ -9,6 +9,7 @@ from copydesk.domain.files.records import File, Version
 from copydesk.storage import table
 from copydesk.storage.files import content_items, file_items, metadata_items
 from copydesk.storage.items import InstantAttribute, Item, Key
+from copydesk.storage.transactions import Write
 
 _VERSIONS = "version#"
 _USES = "use#"
@@ -39,22 +40,34 @@ class UseItem(VersionItem):
         return int(self.sk.split("#")[1])
 
 
-def key_of(version: Version) -> Key[VersionItem]:
+def _key_of(version: Version) -> Key[VersionItem]:
     return VersionItem.key(version.file.project, version.file.number, version.number)
 
 
-def put(version: Version) -> list[table.Write]:
+def put(version: Version) -> list[Write]:
     values = {"uuid": version.uuid, "sha": version.sha, "created_at": version.created_at}
-    return [table.put(key_of(version).new(**values)), table.put(_use_key(version).new(**values))]
+    return [table.put(_key_of(version).new(**values)), table.put(_use_key(version).new(**values))]
 
 
-def delete(version: Version) -> list[table.Write]:
+def delete(version: Version) -> list[Write]:
     """Fails if the version is gone, so that its contents are released once."""
     return [
-        table.delete(key_of(version), table.PRESENT),
+        table.delete(_key_of(version), table.PRESENT),
         table.delete(_use_key(version)),
-        table.delete(metadata_items.of_version(version.file.project, version.file.number, version.number)),
+        metadata_items.delete(metadata_items.of_version(version)),
     ]
+
+
+def get(project: str, file_number: int, number: int) -> Version | None:
+    """Reads the file too, in the same round trip. None if either is gone."""
+    file_key, version_key = file_items.FileItem.key(project, file_number), VersionItem.key(project, file_number, number)
+    found = table.get_many([file_key, version_key])
+    file_item, version_item = found[file_key], found[version_key]
+    return version_item.version(file_item.file()) if file_item and version_item else None
+
+
+def check_exists(version: Version) -> Write:
+    return table.check(_key_of(version), table.PRESENT)
 
 
 def newest_first(file: File, *, page_size: int) -> Iterator[Version]:
@@ -72,7 +85,7 @@ def latest(file: File) -> Version | None:
 
 
 def newest_with(file: File, sha: str) -> Version | None:
-    """Reads one item, however long the trail is."""
+    """Reads one item, however many versions the file has."""
     keys = (Item.pk == content_items.partition(file.project, sha)) & Item.sk.startswith(_uses_by(file.number))
     return next((item.version(file) for item in table.query(UseItem, keys, reverse=True, page_size=1)), None)
 

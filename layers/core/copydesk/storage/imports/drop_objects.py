@@ -1,4 +1,4 @@
-"""Reading a dropped object, which its owner may replace or remove at any moment."""
+"""Reading a dropped object, which its owner may replace or remove at any moment, and writing its result."""
 
 import io
 from typing import Any
@@ -39,3 +39,7 @@ def is_current(key: str, etag: str) -> bool:
     except (Replaced, NotFound, Forbidden):
         return False
     return True
+
+
+def put_result(key: str, body: bytes) -> None:
+    aws.s3().put_object(Bucket=settings.current().drop_bucket, Key=key, Body=body, ContentType="application/json")

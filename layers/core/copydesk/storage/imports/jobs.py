@@ -1,12 +1,18 @@
-"""The items of an import job: the job, how far each lane has got, and the logs."""
+"""An import job's own item."""
 
-from typing import Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Self
 
 from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
 
-from copydesk.storage import table
-from copydesk.storage.blobs import BlobItem
+from copydesk.domain.instants import Instant
+from copydesk.domain.json_values import JsonObject
+from copydesk.storage import table, timers
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.transactions import Write
+
+if TYPE_CHECKING:
+    from copydesk.domain.imports.entries import JobOptions
 
 STARTED, SUCCESS, FAILED = "started", "success", "failed"
 
@@ -61,40 +67,76 @@ class JobItem(Item):
         return self.state != STARTED
 
 
-class LaneItem(Item):
-    """Moves in the same transaction as the documents and their logs, which is why a redelivery changes nothing."""
-
-    KIND = "lane"
-
-    done = IntAttribute(default=0)
-    counts = JsonAttribute(default=dict)
-    # Set when the job is given up on.
-    closed = BooleanAttribute(null=True)
-
-    @classmethod
-    def key(cls, project: str, job_id: str, lane: int) -> Key[Self]:
-        return Key(cls, f"{project}#job#{job_id}#lane#{lane}", "lane")
+_RUNNING = JobItem.state == STARTED
+_TAKING_ENTRIES = (JobItem.sealed == False) & _RUNNING  # noqa: E712
 
 
-class LogItem(BlobItem):
-    """The logs of the entries that one transaction dealt with."""
+def new(project: str, job_id: str, options: "JobOptions", lanes: int, now: Instant, check_at: Instant) -> JobItem:
+    """A job without entries, not yet stored. The scheduler first looks at it at `check_at`."""
+    return JobItem.key(project, job_id).new(
+        state=STARTED,
+        system_name=options.system_name,
+        dry_run=options.dry_run,
+        webhook=options.webhook,
+        context=options.context,
+        created_at=now,
+        extended_at=now,
+        totals=[0] * lanes,
+        segments=0,
+        sealed=False,
+        due_at=check_at,
+    )
 
-    KIND = "logs"
 
-    # The states among them, for a query's filter.
-    states = UnicodeAttribute()
-
-    @classmethod
-    def key(cls, project: str, job_id: str, segment: int, lane: int = 0, done: int = 0) -> Key[Self]:
-        return Key(cls, f"{project}#job#{job_id}#logs", f"{segment:08}#{lane:03}#{done:010}")
-
-    @property
-    def segment(self) -> int:
-        return int(self.sk.partition("#")[0])
+def get(project: str, job_id: str) -> JobItem | None:
+    return table.get(JobItem.key(project, job_id))
 
 
-def lanes_of(job: JobItem) -> dict[int, LaneItem]:
-    """The lanes that have entries."""
-    keys = {lane: LaneItem.key(job.project, job.job_id, lane) for lane, total in enumerate(job.totals) if total}
-    found = table.get_many(keys.values())
-    return {lane: found[key] or key.new() for lane, key in keys.items()}
+def read_again(job: JobItem) -> JobItem:
+    return table.get(job.own_key) or job
+
+
+def create(job: JobItem) -> Write:
+    """Fails if a job has this id already."""
+    return table.put(job, table.ABSENT)
+
+
+def record_segment(job: JobItem, now: Instant) -> Write:
+    """Stores the counts and checkpoint of a job that has just got one more segment. Fails if it moved on meanwhile."""
+    progress = [
+        JobItem.totals.set(job.totals),
+        JobItem.segments.set(job.segments),
+        JobItem.checkpoint.set(job.checkpoint),
+        JobItem.extended_at.set(now),
+    ]
+    return table.update(job.own_key, progress, (JobItem.segments == job.segments - 1) & _TAKING_ENTRIES)
+
+
+def seal(job: JobItem, failure: str | None, warnings: Sequence[str]) -> Write:
+    """Fails if the job is sealed or finished already."""
+    actions = [JobItem.sealed.set(True), *([JobItem.failure.set(failure)] if failure else [])]
+    if warnings:
+        actions.append(JobItem.warnings.set(list(warnings)))
+    return table.update(job.own_key, actions, _TAKING_ENTRIES)
+
+
+def check_again_at(job: JobItem, due_at: Instant) -> Write:
+    """Fails if the job has finished."""
+    return table.update(job.own_key, timers.set_due(job.own_key, due_at), _RUNNING)
+
+
+def finish(job: JobItem, overview: JsonObject, failure: str | None, now: Instant) -> Write:
+    """Fails if the job has finished already."""
+    actions = [
+        JobItem.state.set(FAILED if failure else SUCCESS),
+        JobItem.overview.set(overview),
+        JobItem.finished_at.set(now),
+        *([JobItem.failure.set(failure)] if failure else []),
+        *timers.set_due(job.own_key, None),
+    ]
+    return table.update(job.own_key, actions, _RUNNING)
+
+
+def write_no_result(job: JobItem) -> Write:
+    """Keeps a drop's job from writing a result object when it ends."""
+    return table.update(job.own_key, [JobItem.result_key.remove()])

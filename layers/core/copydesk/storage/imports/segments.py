@@ -1,7 +1,7 @@
 """A job's entries on their way to the workers.
 
-Entries are cut into segments. A segment is one S3 object that holds each lane's share in turn, and each lane gets a
-message that says where its share is.
+Entries are cut into segments. A segment is one S3 object that holds one batch of entries for each lane, and each lane
+gets a message that says where its batch is.
 """
 
 import json
@@ -51,8 +51,8 @@ class Queued(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Share:
-    """A lane's part of one segment. One with no entries is a probe, which asks whether the lane has got this far."""
+class LaneBatch:
+    """One lane's entries from one segment. A batch of none is a probe: it asks whether the lane has got this far."""
 
     project: str
     job: str
@@ -93,7 +93,7 @@ def cut(submissions: Iterable[Submission]) -> Iterator[list[Submission]]:
         yield segment
 
 
-def store(job: JobItem, segment: Sequence[Submission]) -> list[Share]:
+def store(job: JobItem, segment: Sequence[Submission]) -> list[LaneBatch]:
     """Puts the job's next segment in S3, and counts it on `job`, in memory only."""
     rows: dict[int, list[bytes]] = {}
     for position, submission in enumerate(segment, start=sum(job.totals) + 1):
@@ -104,13 +104,13 @@ def store(job: JobItem, segment: Sequence[Submission]) -> list[Share]:
     parts = {lane: zlib.compress(b"[%b]" % b",".join(rows[lane]), level=1) for lane in sorted(rows)}
     object_key = blobs.put_object(b"".join(parts.values()), f"batches/{job.project}/{job.job_id}")
 
-    shares, start = [], 0
+    batches, start = [], 0
     for lane, part in parts.items():
         count, end = len(rows[lane]), start + len(part)
-        shares.append(
-            Share(job.project, job.job_id, lane, job.totals[lane], count, job.segments, object_key, start, end)
+        batches.append(
+            LaneBatch(job.project, job.job_id, lane, job.totals[lane], count, job.segments, object_key, start, end)
         )
         start = end
     job.totals = [total + len(rows.get(lane, ())) for lane, total in enumerate(job.totals)]
     job.segments += 1
-    return shares
+    return batches

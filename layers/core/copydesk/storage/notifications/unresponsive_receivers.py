@@ -1,6 +1,6 @@
-"""Webhook receivers that kept a sender waiting in vain: a circuit breaker that all senders share.
+"""Webhook receivers that timed out: a circuit breaker that all senders share.
 
-While a receiver is a suspect, one sender at a time gets a turn with it, so it can't occupy them all.
+Until such a receiver answers, only one sender at a time gets a turn to try it, so it can't occupy them all.
 """
 
 from collections.abc import Iterable
@@ -8,14 +8,14 @@ from typing import Self
 
 from copydesk import clock
 from copydesk.domain.instants import Instant, plus_seconds, to_datetime
-from copydesk.storage import table
+from copydesk.storage import table, transactions
 from copydesk.storage.items import InstantAttribute, Item, Key
 
-# Only to tidy up: an old suspect is cleared by its first answer.
+# Only to tidy up: a receiver's first answer removes its item anyway.
 _KEPT_SECONDS = 24 * 3600
 
 
-class SuspectItem(Item):
+class UnresponsiveItem(Item):
     KIND = "suspect"
 
     next_turn = InstantAttribute()
@@ -27,27 +27,27 @@ class SuspectItem(Item):
 
 
 def next_turns(receivers: Iterable[str]) -> dict[str, Instant]:
-    """For those that are suspects."""
-    keys = {receiver: SuspectItem.key(receiver) for receiver in receivers}
+    """When each may be tried next. Receivers that are not unresponsive are left out."""
+    keys = {receiver: UnresponsiveItem.key(receiver) for receiver in receivers}
     found = table.get_many(keys.values())
     return {receiver: item.next_turn for receiver, key in keys.items() if (item := found[key])}
 
 
 def add(receiver: str) -> None:
-    table.try_commit(table.put(_item(receiver, clock.now()), table.ABSENT))
+    transactions.try_commit(table.put(_item(receiver, clock.now()), table.ABSENT))
 
 
 def take_turn(receiver: str, next_turn: Instant, seconds: float) -> bool:
     """Whether the caller has the turn that was read as `next_turn`. No one else gets one for `seconds`."""
     now = clock.now()
     later = _item(receiver, plus_seconds(now, seconds))
-    return next_turn <= now and table.try_commit(table.put(later, SuspectItem.next_turn == next_turn))
+    return next_turn <= now and transactions.try_commit(table.put(later, UnresponsiveItem.next_turn == next_turn))
 
 
 def clear(receiver: str) -> None:
-    table.commit(table.delete(SuspectItem.key(receiver)))
+    transactions.commit(table.delete(UnresponsiveItem.key(receiver)))
 
 
-def _item(receiver: str, next_turn: Instant) -> SuspectItem:
+def _item(receiver: str, next_turn: Instant) -> UnresponsiveItem:
     expires = int(to_datetime(next_turn).timestamp()) + _KEPT_SECONDS
-    return SuspectItem.key(receiver).new(next_turn=next_turn, expires=expires)
+    return UnresponsiveItem.key(receiver).new(next_turn=next_turn, expires=expires)

@@ -50,3 +50,7 @@ class TokenItem(Item):
     @classmethod
     def key(cls, project: str, name: str) -> Key[Self]:
         return Key(cls, f"{project}#tokens", name)
+
+    @property
+    def name(self) -> str:
+        return self.sk

@@ -10,7 +10,6 @@ from copydesk.services.documents import reading
 from copydesk.services.documents.listings.pages import FILTERED_KEYS, Candidate, Listing
 from copydesk.services.projects.projects import Project
 from copydesk.storage.documents import heads, identities, indexes
-from copydesk.storage.documents.heads import HeadItem
 
 
 def drafts(project: Project, query: DraftsQuery) -> Page:
@@ -45,8 +44,9 @@ def _by_external_id(project: Project, query: DraftsQuery, external_id: str) -> I
 
 
 def _from_index(project: Project, query: DraftsQuery) -> Iterable[Candidate]:
-    items = indexes.created(project.name).read(
-        HeadItem.created_key > query.after.position if query.after else None,
+    items = indexes.created_after(
+        project.name,
+        query.after.position if query.after else None,
         expected=FILTERED_KEYS if query.system_name else MOST_RESULTS + 1,
     )
     return (Candidate(item.created_key, item.document_id, _wants(query, item.system_name)) for item in items)

@@ -1,6 +1,5 @@
 """A document's past: one revision for each of its versions."""
 
-import itertools
 import re
 from dataclasses import replace
 
@@ -12,9 +11,7 @@ from copydesk.domain.json_values import JsonObject
 from copydesk.domain.paging import Cursor, Page
 from copydesk.services.documents import reading
 from copydesk.services.projects.projects import Project
-from copydesk.storage import table
 from copydesk.storage.documents import revisions
-from copydesk.storage.documents.revisions import RevisionItem
 
 _REVISION_ID = re.compile(r"[1-9][0-9]{0,24}")
 
@@ -26,9 +23,7 @@ def history(document: Document, query: RevisionsQuery) -> Page:
     newest = min(document.version, int(query.after.position) - 1) if query.after else document.version
     if newest < 1:
         return Page([])
-    first, last = RevisionItem.key(document, 1), RevisionItem.key(document, newest)
-    keys = (RevisionItem.pk == first.pk) & RevisionItem.sk.between(first.sk, last.sk)
-    items = list(itertools.islice(table.query(RevisionItem, keys, reverse=True, page_size=query.limit), query.limit))
+    items = revisions.newest_first(document, newest, query.limit)
     results = [
         {
             "revisionId": revision_id(document.id, item.version),
@@ -43,7 +38,7 @@ def history(document: Document, query: RevisionsQuery) -> Page:
 
 def revision(project: Project, document: Document, revision_text: str, options: ReadOptions) -> JsonObject:
     version = version_of_revision(document.id, int(revision_text)) if _REVISION_ID.fullmatch(revision_text) else None
-    item = table.get(RevisionItem.key(document, version)) if version and version <= document.version else None
+    item = revisions.get(document, version) if version and version <= document.version else None
     if item is None:
         raise NotFound("Revision Not Found")
     then = replace(document, version=item.version, updated_at=item.created_at)

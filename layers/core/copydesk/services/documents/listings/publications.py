@@ -11,7 +11,6 @@ from copydesk.services.documents import reading
 from copydesk.services.documents.listings.pages import FILTERED_KEYS, Candidate, Listing
 from copydesk.services.projects.projects import Project
 from copydesk.storage.documents import heads, indexes
-from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.notifications.events.searching import EventLog
 
 # In a sort key, "#" follows the date. So the date alone comes before all keys of that moment, and with this, after.
@@ -65,13 +64,16 @@ def _by_id(project: Project, query: PublicationsQuery, ids: list[int]) -> Iterab
 
 
 def _from_index(project: Project, query: PublicationsQuery, window: _Window, skip: int) -> Iterable[Candidate]:
-    index = _index_for(project, query)
-    if index is None:
+    content_types = _wanted_content_types(project, query)
+    if content_types is not None and not content_types:
         return []
     ids = query.id_range
     is_selective = any(bound is not None for bound in (query.id_gt, query.id_gte, query.id_lt, query.id_lte))
-    items = index.read(
-        HeadItem.published_key.between(window.low, window.high),
+    items = indexes.published_between(
+        project.name,
+        window.low,
+        window.high,
+        content_types,
         reverse=not query.reverse,
         # Besides the page: the cursor's own key, and one to tell whether there are more.
         expected=skip + query.limit + (FILTERED_KEYS if is_selective else 2),
@@ -79,11 +81,11 @@ def _from_index(project: Project, query: PublicationsQuery, window: _Window, ski
     return (Candidate(item.published_key, item.document_id, item.document_id in ids) for item in items)
 
 
-def _index_for(project: Project, query: PublicationsQuery) -> indexes.Index | None:
+def _wanted_content_types(project: Project, query: PublicationsQuery) -> set[str] | None:
+    """None if the query doesn't filter by type."""
     if not query.content_types and not query.document_types:
-        return indexes.published(project.name)
+        return None
     # Documents keep their types when the config drops or changes them. The event log has met them all.
     configured = ((handle, rules.definition.document_type) for handle, rules in project.config.content_types.items())
     known = {*configured, *EventLog(project.name).types}
-    wanted = {content_type for content_type, document_type in known if query.wants_types(content_type, document_type)}
-    return indexes.published_by_type(project.name, wanted) if wanted else None
+    return {content_type for content_type, document_type in known if query.wants_types(content_type, document_type)}

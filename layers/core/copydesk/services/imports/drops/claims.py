@@ -5,14 +5,11 @@ from dataclasses import dataclass
 
 from copydesk import clock
 from copydesk.domain.imports import drop_keys
-from copydesk.domain.instants import to_datetime
 from copydesk.domain.json_values import dump_json
-from copydesk.storage import table
-from copydesk.storage.imports import drop_objects
+from copydesk.storage import transactions
+from copydesk.storage.imports import drop_objects, drops
 from copydesk.storage.imports.drops import DropItem
 
-# Twice as long as a queue keeps a notification.
-_KEPT_SECONDS = 28 * 24 * 3600
 _SEQUENCER_DIGITS = 64
 
 
@@ -35,27 +32,22 @@ class Drop:
 
 def claim(drop: Drop) -> bool:
     """Whether this is the newest drop of its key so far. From then on, it is the one to write the result."""
-    key, sequencer = DropItem.key(drop.result_key), drop.sequencer.upper().zfill(_SEQUENCER_DIGITS)
+    sequencer = drop.sequencer.upper().zfill(_SEQUENCER_DIGITS)
     tries = clock.Tries("take on a drop")
     while tries.another():
-        held = table.get(key)
+        held = drops.get(drop.result_key)
         if held and held.drop_id == drop.id:
             return True
         if held and held.sequencer >= sequencer and not _holds_other_bytes(drop, held):
             return False
-        item = key.new(
-            drop_id=drop.id,
-            sequencer=sequencer,
-            source={"key": drop.key, "etag": drop.etag},
-            expires=int(to_datetime(clock.now()).timestamp()) + _KEPT_SECONDS,
-        )
-        if table.try_commit(table.put(item, DropItem.drop_id == held.drop_id if held else table.ABSENT)):
+        source = {"key": drop.key, "etag": drop.etag}
+        if transactions.try_commit(drops.claim(drop.result_key, held, drop.id, sequencer, source)):
             break
     return True
 
 
 def is_newest(drop: Drop) -> bool:
-    held = table.get(DropItem.key(drop.result_key))
+    held = drops.get(drop.result_key)
     return held is not None and held.drop_id == drop.id
 
 

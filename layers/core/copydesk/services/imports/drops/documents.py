@@ -13,8 +13,8 @@ from copydesk.entry_files.streams import Opener
 from copydesk.services.imports import starting
 from copydesk.services.imports.drops import claims
 from copydesk.services.imports.drops.claims import Drop
-from copydesk.storage import queues, table
-from copydesk.storage.imports import drop_objects, segments
+from copydesk.storage import queues, transactions
+from copydesk.storage.imports import drop_objects, jobs, segments
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.segments import Submission
 
@@ -50,7 +50,7 @@ def ingest(drop: Drop, project: str, system_name: str, seconds_left: Callable[[]
     def open_at(offset: int) -> _TimedStream:
         return _TimedStream(drop, offset, seconds_left)
 
-    job = table.get(JobItem.key(project, drop.id))
+    job = jobs.get(project, drop.id)
     segments_before = job.segments if job else None
     if job is None:
         reader, envelope = Reader.begin(open_at)
@@ -76,9 +76,9 @@ def ingest(drop: Drop, project: str, system_name: str, seconds_left: Callable[[]
 
 def abandon(drop: Drop, project: str) -> None:
     """Ends the job of a drop that was replaced, if it has one. The result is the newer drop's to write."""
-    job = table.get(JobItem.key(project, drop.id))
+    job = jobs.get(project, drop.id)
     if job and not job.sealed:
-        table.commit(table.update(job.own_key, [JobItem.result_key.remove()]))
+        transactions.commit(jobs.write_no_result(job))
         starting.seal(job, _REPLACED)
 
 

@@ -2,10 +2,10 @@
 
 import json
 
-from copydesk import clock, settings
+from copydesk import clock
 from copydesk.domain.json_values import JsonObject, without_nulls
-from copydesk.storage import aws, table
-from copydesk.storage.imports.drops import DropItem
+from copydesk.storage import transactions
+from copydesk.storage.imports import drop_objects, drops
 from copydesk.storage.imports.jobs import JobItem
 
 
@@ -24,11 +24,9 @@ def write_job_result(job: JobItem) -> None:
 
 def write(result_key: str, drop_id: str, result: JsonObject) -> None:
     """Records how a drop ended, unless its key has been dropped again since."""
-    key = DropItem.key(result_key)
-    item = table.get(key)
+    item = drops.get(result_key)
     if item and item.drop_id == drop_id:
-        item.result = result
-        table.try_commit(table.put(item, DropItem.drop_id == drop_id))
+        transactions.try_commit(drops.record_result(item, result))
     publish(result_key)
 
 
@@ -40,16 +38,11 @@ def publish(result_key: str) -> None:
     written = None
     tries = clock.Tries("write a drop's result")
     while tries.another():
-        item = table.get(DropItem.key(result_key))
+        item = drops.get(result_key)
         if item is None or item.result is None:
             return
         body = json.dumps(item.result | {"source": item.source}, indent=2, ensure_ascii=False) + "\n"
         if body == written:
             return
-        aws.s3().put_object(
-            Bucket=settings.current().drop_bucket,
-            Key=result_key,
-            Body=body.encode(errors="backslashreplace"),
-            ContentType="application/json",
-        )
+        drop_objects.put_result(result_key, body.encode(errors="backslashreplace"))
         written = body

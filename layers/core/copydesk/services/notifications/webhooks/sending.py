@@ -25,7 +25,8 @@ RETRY_SECONDS = 15.0
 # An answer that takes longer makes a receiver slow. One lost packet, which costs a second, doesn't.
 _PROMPT_SECONDS = 2.0
 _SLOW_FOR_SECONDS = 120
-_SUSPECTS_TURN_SECONDS = 30
+# How often an unresponsive receiver is tried.
+_TURN_SECONDS = 30
 _FIRST_PAUSE_SECONDS = 2
 _LONGEST_PAUSE_SECONDS = 4 * 3600
 
@@ -51,7 +52,7 @@ class Try:
         return self.outcome in {Outcome.FAILED, Outcome.NOT_TRIED}
 
     @property
-    def waited_in_vain(self) -> bool:
+    def timed_out(self) -> bool:
         return self.was_slow and self.outcome is Outcome.FAILED
 
 
@@ -64,27 +65,25 @@ def try_first(deliveries: Sequence[Delivery]) -> list[Delivery]:
         sequences[delivery.receiver, delivery.subject].append(delivery)
     with ThreadPoolExecutor(max(len(sequences), 1)) as pool:
         tries = [one for tried in pool.map(_try_in_order, sequences.values()) for one in tried]
-    _take_note(tries)
+    _record_outcomes(tries)
     unsent = [one for one in tries if one.needs_another]
-    with _carrying_on("queue webhooks for retry"):
+    with _logging_failure("queue webhooks for retry"):
         queues.send(settings.current().webhook_retry_queue, map(_retry_message, unsent))
         unsent.clear()
     return [one.delivery for one in unsent]
 
 
 def try_again(deliveries: Sequence[Delivery]) -> list[Delivery]:
-    """Returns those that need yet another try. To miss a suspect's turn counts as a failed one."""
+    """Returns those that need yet another try. Waiting for an unresponsive receiver's turn counts as a failed try."""
     turns = unresponsive_receivers.next_turns(delivery.receiver for delivery in deliveries)
-    barred = {
-        name for name, turn in turns.items() if not unresponsive_receivers.take_turn(name, turn, _SUSPECTS_TURN_SECONDS)
-    }
+    barred = {name for name, turn in turns.items() if not unresponsive_receivers.take_turn(name, turn, _TURN_SECONDS)}
 
     def try_patiently(delivery: Delivery) -> Try:
         return Try(delivery, Outcome.NOT_TRIED) if delivery.receiver in barred else _try(delivery, RETRY_SECONDS)
 
     with ThreadPoolExecutor(max(len(deliveries), 1)) as pool:
         tries = list(pool.map(try_patiently, deliveries))
-    _take_note([one for one in tries if one.delivery.receiver not in barred], set(turns))
+    _record_outcomes([one for one in tries if one.delivery.receiver not in barred], set(turns))
     return [one.delivery for one in tries if one.needs_another]
 
 
@@ -130,20 +129,20 @@ def _try(delivery: Delivery, seconds: float) -> Try:
     return Try(delivery, outcome, was_slow)
 
 
-def _take_note(tries: Sequence[Try], known_suspects: Set[str] = frozenset()) -> None:
+def _record_outcomes(tries: Sequence[Try], known_unresponsive: Set[str] = frozenset()) -> None:
     outcomes = [one.outcome for one in tries]
     telemetry.count(WebhooksFailed=outcomes.count(Outcome.FAILED), WebhooksRefused=outcomes.count(Outcome.REFUSED))
-    silent = {one.delivery.receiver for one in tries if one.waited_in_vain}
-    answering = {one.delivery.receiver for one in tries if not one.waited_in_vain}
-    with _carrying_on("note a receiver's state"):
-        for receiver in silent - known_suspects:
+    silent = {one.delivery.receiver for one in tries if one.timed_out}
+    answering = {one.delivery.receiver for one in tries if not one.timed_out}
+    with _logging_failure("note a receiver's state"):
+        for receiver in silent - known_unresponsive:
             unresponsive_receivers.add(receiver)
-        for receiver in answering & known_suspects:
+        for receiver in answering & known_unresponsive:
             unresponsive_receivers.clear(receiver)
 
 
 @contextmanager
-def _carrying_on(what: str) -> Iterator[None]:
+def _logging_failure(what: str) -> Iterator[None]:
     """For what comes after the tries: to raise then would bring back the delivered ones too."""
     try:
         yield

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from copydesk import clock
 from copydesk.domain.instants import to_datetime
 from copydesk.domain.notifications.events import Event, Occurrence
-from copydesk.storage import blobs, table
+from copydesk.storage import blobs, table, transactions
 from copydesk.storage.notifications.events.items import (
     PAGE_EVENTS,
     PageItem,
@@ -17,6 +17,7 @@ from copydesk.storage.notifications.events.items import (
     page_of,
     types_of,
 )
+from copydesk.storage.transactions import Write
 
 # The stream keeps a change for one day.
 _RECEIPT_SECONDS = 3 * 24 * 3600
@@ -42,8 +43,8 @@ def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event
         sealing = list(_seal(project, tail)) if len(tail.open_events) == PAGE_EVENTS else []
         receipts = [_receipt(project, key, event) for key, event in events.items()]
         try:
-            table.commit(table.put(tail.item(project), as_read), *receipts, *sealing)
-        except table.ConditionFailed as failure:
+            transactions.commit(table.put(tail.item(project), as_read), *receipts, *sealing)
+        except transactions.ConditionFailed as failure:
             # Repeats are rare, so receipts are read only once one has been in the way.
             if failure.positions != [0] and (earlier := _stored_before(project, waiting)):
                 return earlier
@@ -64,7 +65,7 @@ def _extend(tail: Tail, occurrences: Iterable[Occurrence]) -> dict[str, Event]:
     return events
 
 
-def _seal(project: str, tail: Tail) -> Iterator[table.Write]:
+def _seal(project: str, tail: Tail) -> Iterator[Write]:
     page = page_of(tail.last_id)
     yield table.put(PageItem.key(project, page).new(**blobs.pack(tail.open_rows(), folder(project))))
     yield table.put(PointerItem.by_time(project, tail.last_at, page).new())
@@ -73,7 +74,7 @@ def _seal(project: str, tail: Tail) -> Iterator[table.Write]:
     tail.open_events = []
 
 
-def _receipt(project: str, key: str, event: Event) -> table.Write:
+def _receipt(project: str, key: str, event: Event) -> Write:
     expires = int(to_datetime(event.created_at).timestamp()) + _RECEIPT_SECONDS
     item = ReceiptItem.key(project, key).new(event_id=event.id, created_at=event.created_at, expires=expires)
     return table.put(item, table.ABSENT)

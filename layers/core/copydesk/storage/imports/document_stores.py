@@ -1,4 +1,4 @@
-"""Where a run of entries finds its documents, and puts them back: the table itself, or a dry run's stand-in."""
+"""Where a run of entries finds its documents, and puts them back: the table itself, or a dry run's own items."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,30 +6,30 @@ from dataclasses import replace
 from copydesk.domain.documents.document import Body, Change, Document
 from copydesk.domain.imports.entries import Entry
 from copydesk.domain.instants import plus_seconds, to_datetime
-from copydesk.services.projects.projects import Project
 from copydesk.storage import blobs, ids, table
 from copydesk.storage.documents import identities, revisions
 from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import Key
+from copydesk.storage.transactions import Write
 
 # As long as a job's entries are kept.
-_REHEARSAL_SECONDS = 15 * 24 * 3600
+_DRY_RUN_SECONDS = 15 * 24 * 3600
 
 
 class Outdated(Exception):
     """A document changed between two reads that have to agree."""
 
 
-class Shelf:
+class DocumentStore:
     """Reads all that the entries need in two round trips. No two of them may be for the same document."""
 
-    def __init__(self, project: Project, job: JobItem, entries: Sequence[Entry]) -> None:
-        self._project, self._job = project, job
-        self._owners = identities.get_many(project.name, (entry.id for entry in entries))
+    def __init__(self, job: JobItem, entries: Sequence[Entry], id_floor: int) -> None:
+        self._job, self._id_floor = job, id_floor
+        self._owners = identities.get_many(job.project, (entry.id for entry in entries))
         known = {name: owners.get(job.system_name) or owners.get("") for name, owners in self._owners.items()}
-        keys = {name: HeadItem.key(project.name, document_id) for name, document_id in known.items() if document_id}
-        custom = {wanted: HeadItem.key(project.name, wanted) for entry in entries if (wanted := entry.document_id)}
+        keys = {name: HeadItem.key(job.project, document_id) for name, document_id in known.items() if document_id}
+        custom = {wanted: HeadItem.key(job.project, wanted) for entry in entries if (wanted := entry.document_id)}
         found = table.get_many([*keys.values(), *custom.values()])
 
         self.taken_ids = {wanted for wanted, key in custom.items() if key in found}
@@ -44,11 +44,11 @@ class Shelf:
     def bodies(self, documents: Sequence[Document]) -> Iterator[Body | None]:
         return revisions.bodies((document, document.body_version) for document in documents)
 
-    def put(self, change: Change, body: Body, custom_id: int | None) -> tuple[Document, list[table.Write]]:
+    def put(self, change: Change, body: Body, custom_id: int | None) -> tuple[Document, list[Write]]:
         """The document with its id, and the writes that store it."""
         document = change.document
         if not document.stamp:
-            document_id = custom_id or ids.new_document_id(self._project.id_floor)
+            document_id = custom_id or ids.new_document_id(self._id_floor)
             document = replace(document, id=document_id, uuid=ids.new_uuid(document_id))
         writes = revisions.writes(replace(change, document=document))
         owners = self._owners[document.external_id]
@@ -59,34 +59,34 @@ class Shelf:
         return document, writes
 
 
-class RehearsalItem(blobs.BlobItem):
+class DryRunItem(blobs.BlobItem):
     """A document as a dry run would have left it, or a custom id that it would have taken."""
 
     KIND = "rehearsal"
 
 
-class RehearsalShelf(Shelf):
+class DryRunStore(DocumentStore):
     """Keeps a dry run's changes apart, under its job, so that later entries still see what earlier ones did."""
 
-    def __init__(self, project: Project, job: JobItem, entries: Sequence[Entry]) -> None:
-        super().__init__(project, job, entries)
+    def __init__(self, job: JobItem, entries: Sequence[Entry], id_floor: int) -> None:
+        super().__init__(job, entries, id_floor)
         keys = {entry.id: self._key("external", entry.id) for entry in entries}
         custom = {wanted: self._key("id", wanted) for entry in entries if (wanted := entry.document_id)}
         found = table.get_many([*keys.values(), *custom.values()])
         self.taken_ids |= {wanted for wanted, key in custom.items() if key in found}
-        self._rehearsed = {name: item for name, key in keys.items() if (item := found[key])}
-        for name, item in self._rehearsed.items():
+        self._changed_earlier = {name: item for name, key in keys.items() if (item := found[key])}
+        for name, item in self._changed_earlier.items():
             self.documents[name] = HeadItem.from_raw(blobs.unpack(item)["head"]).document()
 
     def bodies(self, documents: Sequence[Document]) -> Iterator[Body | None]:
-        stored = super().bodies([one for one in documents if one.external_id not in self._rehearsed])
+        stored = super().bodies([one for one in documents if one.external_id not in self._changed_earlier])
         for document in documents:
-            item = self._rehearsed.get(document.external_id)
+            item = self._changed_earlier.get(document.external_id)
             yield Body(**blobs.unpack(item)["body"]) if item else next(stored)
 
-    def put(self, change: Change, body: Body, custom_id: int | None) -> tuple[Document, list[table.Write]]:
+    def put(self, change: Change, body: Body, custom_id: int | None) -> tuple[Document, list[Write]]:
         document = replace(change.document, id=change.document.id or custom_id or 0, stamp=change.document.stamp + 1)
-        expires = int(to_datetime(plus_seconds(change.at, _REHEARSAL_SECONDS)).timestamp())
+        expires = int(to_datetime(plus_seconds(change.at, _DRY_RUN_SECONDS)).timestamp())
         state = {"head": HeadItem.of(document).to_raw(), "body": body.as_json()}
         stored = blobs.pack(state, f"batches/{self._job.project}/{self._job.job_id}")
         writes = [table.put(self._key("external", document.external_id).new(expires=expires, **stored))]
@@ -94,5 +94,5 @@ class RehearsalShelf(Shelf):
             writes.append(table.put(self._key("id", custom_id).new(expires=expires), table.ABSENT))
         return document, writes
 
-    def _key(self, kind: str, name: str | int) -> Key[RehearsalItem]:
-        return Key(RehearsalItem, f"{self._job.pk}#rehearsal#{kind}#{name}", "rehearsal")
+    def _key(self, kind: str, name: str | int) -> Key[DryRunItem]:
+        return Key(DryRunItem, f"{self._job.pk}#rehearsal#{kind}#{name}", "rehearsal")

@@ -1,0 +1,64 @@
+"""How far each lane of an import job has got."""
+
+from collections import Counter
+from typing import Self
+
+from pynamodb.attributes import BooleanAttribute
+
+from copydesk.storage import table, transactions
+from copydesk.storage.imports.jobs import JobItem
+from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.projects.items import ProjectItem
+from copydesk.storage.transactions import Write
+
+
+class LaneItem(Item):
+    """Moves in the same transaction as the documents and their logs, which is why a redelivery changes nothing."""
+
+    KIND = "lane"
+
+    done = IntAttribute(default=0)
+    counts = JsonAttribute(default=dict)
+    # Set when the job is given up on.
+    closed = BooleanAttribute(null=True)
+
+    @classmethod
+    def key(cls, project: str, job_id: str, lane: int) -> Key[Self]:
+        return Key(cls, f"{project}#job#{job_id}#lane#{lane}", "lane")
+
+
+def get(job: JobItem, lane: int) -> LaneItem | None:
+    """None until the lane has done an entry or is closed."""
+    return table.get(LaneItem.key(job.project, job.job_id, lane))
+
+
+def get_with_project_and_job(
+    project: str, job_id: str, lane: int
+) -> tuple[ProjectItem | None, JobItem | None, LaneItem]:
+    """All that a worker needs to begin, in one round trip."""
+    project_key, job_key = ProjectItem.key(project), JobItem.key(project, job_id)
+    lane_key = LaneItem.key(project, job_id, lane)
+    found = table.get_many([project_key, job_key, lane_key])
+    return found[project_key], found[job_key], found[lane_key] or lane_key.new()
+
+
+def lanes_of(job: JobItem) -> dict[int, LaneItem]:
+    """The lanes that have entries."""
+    keys = {lane: LaneItem.key(job.project, job.job_id, lane) for lane, total in enumerate(job.totals) if total}
+    found = table.get_many(keys.values())
+    return {lane: found[key] or key.new() for lane, key in keys.items()}
+
+
+def advance(lane: LaneItem, states: Counter[str]) -> tuple[LaneItem, Write]:
+    """The lane after entries that ended in these states, and a write that fails if it has moved or closed meanwhile."""
+    after = Key(LaneItem, lane.pk, lane.sk).new(done=lane.done + states.total(), counts=Counter(lane.counts) + states)
+    as_read = (LaneItem.done == lane.done) & LaneItem.closed.does_not_exist() if lane.done else table.ABSENT
+    return after, table.put(after, as_read)
+
+
+def close_all(job: JobItem) -> list[LaneItem]:
+    """Stops every lane for good, and returns them as they ended."""
+    keys = [LaneItem.key(job.project, job.job_id, number) for number in range(len(job.totals))]
+    transactions.commit_in_parts([table.update(key, [LaneItem.closed.set(True)]) for key in keys])
+    found = table.get_many(keys)
+    return [found[key] or key.new() for key in keys]
