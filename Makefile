@@ -33,16 +33,17 @@ test-faults: $(VENV)/.dev ## Fail every AWS call in turn, and check the invarian
 test-sam: $(VENV)/.dev .venv-sam/.sam ## Validate, build and deploy with the SAM CLI, to the emulator (Linux x86_64, Python 3.13)
 	$(BIN)/python -m pytest tests/sam $(ARGS)
 
-lint: $(VENV)/.dev ## Check style and types
+lint: $(VENV)/.dev ## Check style, types and the layers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy layers/core/copydesk functions cli scripts $(wildcard benchmarks)
+	$(BIN)/mypy layers/core/copydesk functions cli scripts benchmarks
+	$(BIN)/lint-imports --no-cache --no-logo
 
 format: $(VENV)/.dev ## Format the code and sort its imports
 	$(BIN)/ruff check --select I --fix .
 	$(BIN)/ruff format .
 
-openapi: $(VENV)/.dev ## Write the OpenAPI file from the routes
+openapi: $(VENV)/.dev ## Write the OpenAPI file and the indexes of routes, after a route has changed
 	$(BIN)/python -m scripts.openapi
 
 bench: $(VENV)/.dev ## Measure speed, memory and cost on the emulator
