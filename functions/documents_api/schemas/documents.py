@@ -93,6 +93,7 @@ def _document(systemdata: JsonObject) -> JsonObject:
         "content": list_of(COMPONENT),
         "references": list_of(REFERENCE),
         "translations": list_of(OBJECT),
+        "html": described(TEXT, "The content, rendered. Only if `fields` asks for it."),
     }
     return described(record({}, parts), "`fields` picks among the keys. `translations` is there if it has any.")
 

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, ConfigDict, Field
 from copydesk.domain.content import tree
 from copydesk.domain.content.conditions import is_shown
 from copydesk.domain.content.references import references
+from copydesk.domain.content.rendering.renderer import render
 from copydesk.domain.content.tree import Component
 from copydesk.domain.documents.document import Body, Document, revision_id
 from copydesk.domain.instants import Instant
@@ -27,7 +28,7 @@ class AskedConditions(Shape):
 
 
 class ReadOptions(QueryShape):
-    fields: list[str] = Field(default=[], description="The top-level keys to return. All of them if left out.")
+    fields: list[str] = Field(default=[], description="The top-level keys to return. If left out, all but `html`.")
     ignore_component_conditions: Flag = False
     component_conditions: Annotated[
         AskedConditions, BeforeValidator(as_validator(parse_json), json_schema_input_type=str)
@@ -98,6 +99,8 @@ class Viewer:
         }
         if body.translations:
             whole["translations"] = body.translations
+        if "html" in self.options.fields:
+            whole["html"] = render(content, self.config, lambda _id: None)
         return {key: value for key, value in whole.items() if key in (self.options.fields or whole)}
 
     def _content(self, content: list[Component], design: str) -> list[Component]:

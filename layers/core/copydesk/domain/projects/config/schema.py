@@ -108,6 +108,7 @@ class StyleOption(Part):
 class StyleProperty(Named):
     type: str
     value: Any = None
+    css_property: Any = None
     options: list[StyleOption] = []
 
 
