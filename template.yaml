@@ -56,7 +56,7 @@ Parameters:
     Type: String
     Default: "false"
     AllowedValues: ["true", "false"]
-    Description: Let webhooks go to 127.0.0.1. For the local stack only.
+    Description: Let webhooks and downloads of media go to 127.0.0.1. For the local stack only.
 
 Conditions:
   WithAccessLogs: !Equals [!Ref AccessLogs, "true"]
@@ -172,6 +172,12 @@ Resources:
             Prefix: uploads/
             ExpirationInDays: 1
             NoncurrentVersionExpiration: {NoncurrentDays: 1}
+          # Scaled images, which are made again when they are next asked for.
+          - Id: renditions
+            Status: Enabled
+            Prefix: renditions/
+            ExpirationInDays: 180
+            NoncurrentVersionExpiration: {NoncurrentDays: 1}
 
   DropBucket:
     Type: AWS::S3::Bucket
@@ -215,6 +221,16 @@ Resources:
       SqsManagedSseEnabled: true
       MessageRetentionPeriod: 1209600
       VisibilityTimeout: 180
+
+  # Apart from the import queue, so that a slow host never holds up documents.
+  MediaQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      FifoQueue: true
+      SqsManagedSseEnabled: true
+      MessageRetentionPeriod: 1209600
+      VisibilityTimeout: 1800
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt ImportDeadLetters.Arn, maxReceiveCount: 8}
 
   DropQueue:
     Type: AWS::SQS::Queue
@@ -356,6 +372,7 @@ Resources:
       Environment:
         Variables:
           COPYDESK_IMPORT_QUEUE: !Ref ImportQueue
+          COPYDESK_MEDIA_QUEUE: !Ref MediaQueue
           COPYDESK_TIMER_QUEUE: !Ref TimerQueue
           COPYDESK_PUBLIC_URL: !Ref PublicUrl
       Policies:
@@ -365,7 +382,12 @@ Resources:
               Resource: [!GetAtt Table.Arn, !Sub "${Table.Arn}/index/*"]
             - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/bodies/*"}
             - {Effect: Allow, Action: s3:PutObject, Resource: !Sub "${StoreBucket.Arn}/batches/*"}
-            - {Effect: Allow, Action: sqs:SendMessage, Resource: [!GetAtt ImportQueue.Arn, !GetAtt TimerQueue.Arn]}
+            - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/media/*"}
+            - {Effect: Allow, Action: [s3:GetObject, s3:GetObjectVersion], Resource: !Sub "${StoreBucket.Arn}/uploads/*"}
+            - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
+            - Effect: Allow
+              Action: sqs:SendMessage
+              Resource: [!GetAtt ImportQueue.Arn, !GetAtt MediaQueue.Arn, !GetAtt TimerQueue.Arn]
       Events:
         Get: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: GET}}
         Post: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: POST}}
@@ -465,6 +487,67 @@ Resources:
             Queue: !GetAtt ImportDeadLetters.Arn
             FunctionResponseTypes: [ReportBatchItemFailures]
 
+  MediaServer:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Handler: media_server.handler.handle
+      Timeout: 29
+      MemorySize: 1769 # One whole vCPU, for scaling
+      LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: dynamodb:BatchGetItem
+              Resource: !GetAtt Table.Arn
+              # It answers callers who have no token, so it can read nothing but media.
+              Condition: {"ForAllValues:StringLike": {"dynamodb:LeadingKeys": ["*#media#*"]}}
+            - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${StoreBucket.Arn}/media/*"}
+            - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/renditions/*"}
+            - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
+      Events:
+        Get: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/media/{proxy+}", Method: GET}}
+
+  MediaWorker:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Handler: media_worker.handler.handle
+      Timeout: 300
+      # A lane goes on through the function's own queue, far more often than loop detection allows.
+      RecursiveLoop: Allow
+      LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Environment:
+        Variables:
+          COPYDESK_MEDIA_QUEUE: !Ref MediaQueue
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:GetItem, dynamodb:BatchGetItem]
+              Resource: !GetAtt Table.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem, dynamodb:UpdateItem]
+              Resource: !GetAtt Table.Arn
+              # It decodes strangers' files, so it can change nothing but media and jobs.
+              Condition: {"ForAllValues:StringLike": {"dynamodb:LeadingKeys": ["*#media*", "*#job*"]}}
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: [!Sub "${StoreBucket.Arn}/batches/*", !Sub "${StoreBucket.Arn}/bodies/*/config/*"]
+            - Effect: Allow
+              Action: s3:PutObject
+              Resource: [!Sub "${StoreBucket.Arn}/media/*", !Sub "${StoreBucket.Arn}/bodies/*/logs/*"]
+            - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt MediaQueue.Arn}
+            - {Effect: Deny, Action: [sqs:ReceiveMessage, sqs:DeleteMessage], NotResource: !GetAtt MediaQueue.Arn}
+      Events:
+        Lanes:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt MediaQueue.Arn
+            BatchSize: 1
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            # So that many projects' downloads leave the APIs their share of Lambda.
+            ScalingConfig: {MaximumConcurrency: 16}
+
   DropIngest:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: makefile}
@@ -523,6 +606,7 @@ Resources:
       Environment:
         Variables:
           COPYDESK_IMPORT_QUEUE: !Ref ImportQueue
+          COPYDESK_MEDIA_QUEUE: !Ref MediaQueue
           COPYDESK_TIMER_QUEUE: !Ref TimerQueue
       Policies:
         - Statement:
@@ -541,7 +625,9 @@ Resources:
               Action: s3:DeleteObject
               Resource: [!Sub "${StoreBucket.Arn}/contents/*", !Sub "${StoreBucket.Arn}/bodies/*"]
             - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
-            - {Effect: Allow, Action: sqs:SendMessage, Resource: [!GetAtt ImportQueue.Arn, !GetAtt TimerQueue.Arn]}
+            - Effect: Allow
+              Action: sqs:SendMessage
+              Resource: [!GetAtt ImportQueue.Arn, !GetAtt MediaQueue.Arn, !GetAtt TimerQueue.Arn]
             - {Effect: Deny, Action: [sqs:ReceiveMessage, sqs:DeleteMessage], NotResource: !GetAtt TimerQueue.Arn}
       Events:
         Tick:
@@ -589,7 +675,7 @@ Resources:
             DestinationConfig: {OnFailure: {Type: SQS, Destination: !GetAtt DeadLetters.Arn}}
             FilterCriteria:
               Filters:
-                - Pattern: '{"dynamodb": {"Keys": {"sk": {"S": ["head", "job"]}}}}'
+                - Pattern: '{"dynamodb": {"Keys": {"sk": {"S": ["head", "job", "media"]}}}}'
 
   WebhookSender:
     Type: AWS::Serverless::Function
@@ -694,6 +780,21 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
 
+  MediaQueueAgeAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A media job has waited for its turn for more than an hour.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt MediaQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 3600
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
+
   StreamAgeAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -735,9 +836,9 @@ Resources:
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Latency (ms)", "region": "${AWS::Region}", "metrics": [
             ["AWS/ApiGateway", "Latency", "ApiName", "${AWS::StackName}", {"stat": "p50"}], ["...", {"stat": "p99"}]]}},
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Import entries", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
-            ["Copydesk", "EntriesImported", "service", "copydesk"], [".", "EntriesFailed", ".", "."], [".", "JobsFailed", ".", "."]]}},
+            ["Copydesk", "EntriesImported", "service", "copydesk"], [".", "EntriesFailed", ".", "."], [".", "JobsFailed", ".", "."], [".", "MediaImported", ".", "."], [".", "MediaFailed", ".", "."]]}},
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Oldest message (s)", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
-            ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${ImportQueue.QueueName}"], ["...", "${DropQueue.QueueName}"], ["...", "${WebhookQueue.QueueName}"]]}},
+            ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${ImportQueue.QueueName}"], ["...", "${DropQueue.QueueName}"], ["...", "${MediaQueue.QueueName}"], ["...", "${WebhookQueue.QueueName}"]]}},
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Stream lag (ms) and dead letters", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
             ["AWS/Lambda", "IteratorAge", "FunctionName", "${Notifier}"],
             ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${DeadLetters.QueueName}", {"yAxis": "right"}]]}},

@@ -21,6 +21,8 @@ _BATCHES = "from aws_lambda_powertools.utilities.batch import BatchProcessor"
 _LIBRARIES = {
     "documents_api": _ALWAYS,
     "files_api": _ALWAYS,
+    "media_server": _ALWAYS,
+    "media_worker": f"{_ALWAYS}; {_BATCHES}",
     "import_worker": f"{_ALWAYS}; {_BATCHES}",
     "import_failures": f"{_ALWAYS}; {_BATCHES}",
     "drop_ingest": f"{_ALWAYS}; {_BATCHES}",

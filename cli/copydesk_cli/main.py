@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from copydesk_cli import output
-from copydesk_cli.commands import config, demo, project, serve, token, transfer
+from copydesk_cli.commands import config, demo, media, project, serve, token, transfer
 from copydesk_cli.errors import CliError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -19,6 +19,7 @@ app.command()(demo.demo)
 app.command("import")(transfer.import_)
 app.command()(transfer.upload)
 app.command()(transfer.export)
+app.add_typer(media.app, name="media")
 app.add_typer(project.app, name="project")
 app.add_typer(token.app, name="token")
 app.add_typer(config.app, name="config")

@@ -26,5 +26,7 @@ def execute_commands(request: Request, body: CommandRequest) -> Reply:
     api_version = ApiVersion(request.params["apiVersion"])
     if "preserve_updated_at" in body.model_fields_set and not api_version.can_preserve_updated_at:
         raise Malformed({"preserveUpdatedAt": "Needs API version 2026-03 or later"})
+    if (library := request.project.library).path in request.text():
+        body = CommandRequest.parse(library.with_paths(request.json()))
     version = commands.execute(request.caller, document_of(request), body)
     return empty_reply(headers={"X-Document-Version": str(version)})

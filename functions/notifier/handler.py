@@ -12,5 +12,6 @@ def handle(event: dict[str, Any], _context: Any) -> None:
     records = event["Records"]
     changes = list(filter(None, map(stream.transition_in, records)))
     jobs = list(filter(None, map(stream.job_finished_in, records)))
-    notifying.announce(changes, jobs)
-    logger.info("changes", records=len(records), documents=len(changes), jobs=len(jobs))
+    media = list(filter(None, map(stream.media_change_in, records)))
+    notifying.announce(changes, jobs, media)
+    logger.info("changes", records=len(records), documents=len(changes), jobs=len(jobs), media=len(media))

@@ -30,6 +30,7 @@ _TAGS = {
     "Commands": "Changes to one document",
     "Publications": "What is public",
     "Drafts": "Drafts and their history",
+    "Media": "Images, videos and files, and their public addresses",
     "Project": "The config, and the service itself",
     "File tasks": "Files by their document's external id",
     "Files": "Documents and their files, by UUID",

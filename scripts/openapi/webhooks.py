@@ -1,9 +1,11 @@
 """The requests that Copydesk itself sends."""
 
 from copydesk.domain.json_values import JsonObject
+from copydesk.domain.media.events import MediaEvent
 from copydesk.domain.notifications.transitions import DocumentEvent
 from copydesk.http.schemas import ID, OBJECT, TEXT, named, one_of, record, response
 from copydesk.storage.imports.jobs import FAILED, SUCCESS
+from documents_api.media_import_routes import MEDIA_OVERVIEW
 from documents_api.schemas.imports import IMPORT_OVERVIEW
 from documents_api.schemas.notifications import PUBLICATION_EVENT
 
@@ -11,30 +13,28 @@ IMPORT_WEBHOOK = named(
     "ImportWebhook",
     record(
         {
-            "source": one_of(["livingdocs-document-import"]),
+            "source": one_of(f"livingdocs-{noun}-import" for noun in ("document", "image", "video", "file")),
             "id": TEXT,
             "state": one_of((SUCCESS, FAILED)),
-            "overview": IMPORT_OVERVIEW,
+            "overview": {"anyOf": [IMPORT_OVERVIEW, MEDIA_OVERVIEW]},
             "context": OBJECT,
             "deliveryId": TEXT,
         }
     ),
 )
+_OF_ANY_EVENT = {
+    "deliveryId": TEXT,
+    "projectId": ID,
+    "projectHandle": TEXT,
+    "webhookHandle": TEXT,
+    "actor": record({"type": TEXT, "name": TEXT, "id": TEXT}),
+}
 DOCUMENT_WEBHOOK = named(
     "DocumentWebhook",
-    record(
-        {
-            "event": one_of(DocumentEvent),
-            "deliveryId": TEXT,
-            "projectId": ID,
-            "projectHandle": TEXT,
-            "webhookHandle": TEXT,
-            "documentId": ID,
-            "actor": record({"type": TEXT, "name": TEXT, "id": TEXT}),
-        },
-        {"publicationEvent": PUBLICATION_EVENT},
-    ),
+    record({"event": one_of(DocumentEvent), "documentId": ID} | _OF_ANY_EVENT, {"publicationEvent": PUBLICATION_EVENT}),
 )
+MEDIA_WEBHOOK = named("MediaWebhook", record({"event": one_of(MediaEvent), "mediaId": TEXT} | _OF_ANY_EVENT))
+_SIGNATURE = {"x-livingdocs-signature": "With a secret: `sha256=` and the body's HMAC in hex."}
 
 
 def _webhook(summary: str, schema: JsonObject, headers: dict[str, str]) -> JsonObject:
@@ -53,9 +53,6 @@ def _webhook(summary: str, schema: JsonObject, headers: dict[str, str]) -> JsonO
 
 WEBHOOKS = {
     "import": _webhook("An import job has finished.", IMPORT_WEBHOOK, {}),
-    "document": _webhook(
-        "A document has changed.",
-        DOCUMENT_WEBHOOK,
-        {"x-livingdocs-signature": "With a secret: `sha256=` and the body's HMAC in hex."},
-    ),
+    "document": _webhook("A document has changed.", DOCUMENT_WEBHOOK, _SIGNATURE),
+    "media": _webhook("An entry of the media library has changed.", MEDIA_WEBHOOK, _SIGNATURE),
 }

@@ -18,6 +18,7 @@ from schemathesis.specs.openapi import checks
 from documents_api.reference_routes import OPENAPI_FILE
 from support.builders import command, component, entry, paragraph
 from support.live import LiveProject
+from support.media import picture
 from support.waiting import wait_for
 
 EXAMPLES = int(os.environ.get("OPENAPI_EXAMPLES", "4"))
@@ -99,6 +100,8 @@ def filled(stack):
 
 
 def fill(call):
+    media = call("uploadMedia", picture())
+    call.known |= {"mediaId": media["id"], "assetKey": media["asset"]["key"]}
     content = [
         component(
             "section", children=[paragraph("<script>x</script>", conditions={"dateTime": {"gte": "2020-01-01"}})]
@@ -127,10 +130,17 @@ def test_every_operation_succeeds_as_described(call):
         call(f"put{noun}Metadata", "value")
     for name in ("findFileMetadata", "findFileContents"):
         call(name, type="notes")
+    for noun in ("Image", "Video", "File"):
+        job = call(f"import{noun}s", {"systemName": "test", f"{noun.lower()}s": [{"id": "without an address"}]})["id"]
+        wait_for(lambda noun=noun, job=job: call(f"{noun.lower()}ImportStatus", id=job)["finished"])
+    call("patchMediaEntry", {"patches": [command("archive")]})
     for version in ("v1", "2026-05"):
         call.known["apiVersion"] = version
+        stored = {"mediaType": "image", "asset": {"key": call.known["assetKey"]}}
+        call("importMediaEntries", {"mediaLibraryEntries": [stored, {}]})
+        call("findMediaEntries", ids=[call.known["mediaId"]])
         for name in OPERATIONS.keys() - {"importStatus", "findFileMetadata", "findFileContents"}:
-            if OPERATIONS[name][1] == "get":
+            if OPERATIONS[name][1] == "get" and not name.endswith(("ImportStatus", "MediaEntries")):
                 call(name, limit=1)
 
     call("beginUpload")
@@ -154,7 +164,7 @@ def test_every_operation_succeeds_as_described(call):
 def without_webhooks(value):
     """No generated address may ever be resolved or called."""
     if isinstance(value, dict):
-        return {key: without_webhooks(one) for key, one in value.items() if key not in {"webhook", "webhooks"}}
+        return {key: without_webhooks(one) for key, one in value.items() if key not in {"webhook", "webhooks", "url"}}
     return [without_webhooks(one) for one in value] if isinstance(value, list) else value
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from support.builders import command, entry
 from support.in_process import ROOT, invoke, template
+from support.media import Library, picture
 
 SAMPLES = sorted((ROOT / "events").glob("*.json"))
 
@@ -34,7 +35,10 @@ def test_every_function_has_a_sample():
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
 def test_a_sample_succeeds(project, path):
-    event = json.loads(path.read_text().replace("PASTE-A-TOKEN", project.token))
+    text = path.read_text().replace("PASTE-A-TOKEN", project.token)
+    if "PASTE-AN-ASSET-KEY" in text:
+        text = text.replace("PASTE-AN-ASSET-KEY", Library(project).upload(picture())["asset"]["key"])
+    event = json.loads(text)
     result = invoke(function_of(path), event)
     if "httpMethod" in event:
         assert result["statusCode"] in {200, 201, 204}, result["body"]

@@ -22,11 +22,13 @@ ROOT = Path(__file__).parents[2]
 # Each queue's setting, and the function that reads it.
 CONSUMERS = {
     "import_queue": "import_worker",
+    "media_queue": "media_worker",
     "timer_queue": "scheduler",
     "drop_queue": "drop_ingest",
     "webhook_queue": "webhook_sender",
     "webhook_retry_queue": "webhook_sender",
 }
+FIFO_QUEUES = {"import_queue", "media_queue"}
 CONTEXT = SimpleNamespace(
     function_name="test", memory_limit_in_mb=1024, aws_request_id="test", get_remaining_time_in_millis=lambda: 60_000
 )
@@ -65,7 +67,7 @@ def gateway_event(method, url, body=b"", headers=None):
     parts = urlsplit(url)
     query = parse_qs(parts.query, keep_blank_values=True)
     first, _, rest = parts.path[1:].partition("/")
-    is_known = first in {"api", "rest", "task"} and rest
+    is_known = first in {"api", "media", "rest", "task"} and rest
     return {
         "resource": f"/{first}/{{proxy+}}" if is_known else "/{proxy+}" if first else "/",
         "path": parts.path,
@@ -82,7 +84,8 @@ def gateway_event(method, url, body=b"", headers=None):
 
 def answer_to(event):
     is_files = event["resource"] in {"/", "/rest/{proxy+}", "/task/{proxy+}"}
-    response = invoke("files_api" if is_files else "documents_api", event)
+    is_media = event["resource"] == "/media/{proxy+}"
+    response = invoke("files_api" if is_files else "media_server" if is_media else "documents_api", event)
     body = response["body"] or ""
     headers = {name.lower(): values for name, values in response["multiValueHeaders"].items()}
     return Answer(
@@ -110,7 +113,7 @@ class World:
         for bucket in buckets.values():
             aws.s3().create_bucket(Bucket=bucket)
         aws.s3().put_bucket_versioning(Bucket=buckets["bucket"], VersioningConfiguration={"Status": "Enabled"})
-        queues = {queue: _create_queue(f"{name}-{queue}", fifo=queue == "import_queue") for queue in CONSUMERS}
+        queues = {queue: _create_queue(f"{name}-{queue}", fifo=queue in FIFO_QUEUES) for queue in CONSUMERS}
         self.settings = settings.use(settings.Settings(**base, **buckets, **queues, lanes=lanes))
 
     def project(self, name="daily"):

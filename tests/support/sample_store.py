@@ -7,6 +7,7 @@ from support.builders import command, entry, paragraph, retraction
 from support.drops import Bucket, json_lines
 from support.files import UNKNOWN, Files
 from support.live import API
+from support.media import Library, picture
 
 WEBHOOK = "https://receiver.test/hook"
 # Too large for an item, even compressed.
@@ -18,7 +19,7 @@ def fill(project, time):
     bucket, files = Bucket(project.world), Files(project)
     hooks = {"configurations": [{"handle": "site", "url": WEBHOOK, "events": ["document.unpublish"]}]}
     project.configure(lambda config: config["settings"].update(webhooks=hooks))
-    addresses = [f"{API}/projectConfig", *_documents(project, bucket, time), *_files(files, bucket)]
+    addresses = [f"{API}/projectConfig", *_documents(project, bucket, time), *_files(files, bucket), *_media(project)]
     _leave_unfinished(project, files)
     return addresses
 
@@ -73,6 +74,21 @@ def _files(files, bucket):
         "/rest/documents?externalId=a%25",
         "/rest/metadata/source/documents",
         "/task/find/edited/file/contents?type=text",
+    ]
+
+
+def _media(project):
+    library = Library(project)
+    first, second = (library.upload(picture(kind), "photo") for kind in ("JPEG", "PNG"))
+    other = library.upload(picture("GIF"))
+    caption = command("setMetadataProperty", propertyName="caption", value="Größe")
+    library.edit(other["id"], command("replaceAsset", value=second["asset"]), caption, command("archive"))
+    job = library.run([{"id": "photo", "url": "https://photos.test/skipped.jpg"}, {"id": "faulty"}])
+    return [
+        *(f"{API}/mediaLibrary/{one['id']}{part}" for one in (first, other) for part in ("", "/keys")),
+        *(f"{API}/mediaLibrary/serve-image/{one['asset']['key']}" for one in (first, second)),
+        f"{API}/mediaLibrary?systemName=test&externalId=photo",
+        f"{API}/import/images/status?id={job['id']}",
     ]
 
 

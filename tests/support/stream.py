@@ -9,9 +9,9 @@ class Stream:
         self._seen = {}
 
     def read(self):
-        """A record for each head and job that differs from the last read. Several writes between reads show as one."""
+        """A record for each followed item that differs from the last read. Several writes between reads show as one."""
         before, self._seen = self._seen, self._world.items()
-        keys = (key for key in before | self._seen if key[1] in {"head", "job"})
+        keys = (key for key in before | self._seen if key[1] in {"head", "job", "media"})
         return [record(before.get(key), self._seen.get(key)) for key in keys if before.get(key) != self._seen.get(key)]
 
     def notify(self):

@@ -1,17 +1,11 @@
 """`copydesk import`, `upload` and `export`."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from copydesk_cli import options, output
-from copydesk_cli.interrupts import interruptible
-
-TABLE_ROWS = 50
-WARNING_LINES = 10
+from copydesk_cli import options, output, reports
 
 
 def import_(
@@ -35,17 +29,17 @@ def import_(
     from copydesk_cli.transfer.importing import import_file
 
     with (
-        _stoppable("What was sent is still being imported. It is safe to run this again"),
+        reports.stoppable("What was sent is still being imported. It is safe to run this again"),
         connect(url, token, data) as api,
     ):
         report = import_file(api, file, system=system, dry_run=dry_run, failures_path=failures)
-    _warn(report["warnings"])
-    _warn([_entry_warning(warning) for warning in report["entryWarnings"]])
+    reports.warn_of(report["warnings"])
+    reports.warn_of([_entry_warning(warning) for warning in report["entryWarnings"]])
     if as_json:
         output.print_json(report)
     else:
-        _show_failures(report["failures"], ["line", "id", "reason"])
-        output.say(_summary(report["overview"], "entry", "entries"))
+        reports.show_failures(report["failures"], ["line", "id", "reason"])
+        output.say(reports.summary(report["overview"], "entry", "entries"))
         if report["dryRun"]:
             output.say("This was a dry run: no document was written.")
         if report["failures"]:
@@ -73,14 +67,14 @@ def upload(
     from copydesk_cli.api import connect
     from copydesk_cli.transfer import uploading
 
-    with _stoppable("It is safe to run this again"), connect(url, token, data) as api:
+    with reports.stoppable("It is safe to run this again"), connect(url, token, data) as api:
         report = uploading.upload(api, path, type_name, system)
-    _warn([f"{name} was left out, as it is hidden or a link to a folder" for name in report["leftOut"]])
+    reports.warn_of([f"{name} was left out, as it is hidden or a link to a folder" for name in report["leftOut"]])
     if as_json:
         output.print_json(report)
     else:
-        _show_failures(report["failures"], ["file", "reason"])
-        output.say(_summary(report["overview"], "file", "files"))
+        reports.show_failures(report["failures"], ["file", "reason"])
+        output.say(reports.summary(report["overview"], "file", "files"))
     if report["failures"]:
         raise typer.Exit(1)
 
@@ -98,59 +92,26 @@ def export(
     from copydesk_cli.api import connect
     from copydesk_cli.transfer import exporting, local_files
 
-    with _stoppable("Nothing was written"), connect(url, token, data) as api:
+    with reports.stoppable("Nothing was written"), connect(url, token, data) as api:
         report = exporting.export(api, file, system, keep_ids=keep_ids)
-    _warn(
+    reports.warn_of(
         [f'"{name}" has an embargo or a schedule, which no entry can carry' for name in report["withEmbargoOrSchedule"]]
     )
     if edited := report["changedSinceImport"]:
+        how_many = reports.counted(len(edited), "document", "documents")
         output.warn(
-            f"Warning: commands or schedules last changed {_counted(len(edited), 'document', 'documents')}, which "
+            f"Warning: commands or schedules last changed {how_many}, which "
             "--json lists. In another project, the source's next delivery overwrites these, and may publish them again"
         )
     if not report["documents"]:
-        _warn([f'The project has no documents from the system "{system}"'])
+        reports.warn_of([f'The project has no documents from the system "{system}"'])
     if as_json:
         output.print_json(report)
     elif not local_files.is_stream(file):
         # Otherwise the file may be standard output itself.
-        output.say(f"Exported {_counted(report['documents'], 'document', 'documents')} to {file}.")
-
-
-@contextmanager
-def _stoppable(consequence: str) -> Iterator[None]:
-    try:
-        with interruptible():
-            yield
-    except KeyboardInterrupt:
-        output.warn(f"Interrupted. {consequence}.")
-        raise typer.Exit(130) from None
-
-
-def _warn(warnings: Sequence[str]) -> None:
-    for warning in warnings[:WARNING_LINES]:
-        output.warn(f"Warning: {warning}")
-    if len(warnings) > WARNING_LINES:
-        output.warn(f"Warning: and {len(warnings) - WARNING_LINES:,} more, which --json lists")
+        output.say(f"Exported {reports.counted(report['documents'], 'document', 'documents')} to {file}.")
 
 
 def _entry_warning(warning: dict[str, Any]) -> str:
     others = f" and {warning['count'] - 1:,} more" if warning["count"] > 1 else ""
     return f"line {warning['line']}{others}: {warning['warning']}"
-
-
-def _show_failures(failures: Sequence[dict[str, Any]], columns: Sequence[str]) -> None:
-    if failures:
-        rows = ([failure.get(column) for column in columns] for failure in failures[:TABLE_ROWS])
-        output.print_table([column.capitalize() for column in columns], rows)
-    if len(failures) > TABLE_ROWS:
-        output.say(f"... and {len(failures) - TABLE_ROWS:,} more, which --json lists")
-
-
-def _summary(overview: dict[str, Any], singular: str, plural: str) -> str:
-    details = ", ".join(f"{count:,} {state}" for state, count in overview["details"].items() if count)
-    return _counted(overview["total"], singular, plural) + (f": {details}." if details else ".")
-
-
-def _counted(count: int, singular: str, plural: str) -> str:
-    return f"{count:,} {singular if count == 1 else plural}"

@@ -18,12 +18,11 @@ from copydesk_cli.transfer import retries
 from copydesk_cli.transfer.parallel import map_in_order
 from copydesk_cli.transfer.progress import progress_bar
 
-# No other file would fare better.
 _FATAL_STATUSES = {HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN}
 
 
 @dataclass(frozen=True)
-class _File:
+class FoundFile:
     path: Path
     # Below the folder that was named.
     name: str
@@ -35,13 +34,13 @@ class _File:
 
 def upload(api: Api, path: Path, type_name: str, system: str | None = None) -> JsonObject:
     """Returns the report that --json prints."""
-    files, left_out = _find(path)
+    files, left_out = find_files(path)
     types = sorted(known["name"] for known in retries.get(api, "/rest/types"))
     if type_name not in types:
         raise CliError(f'The project has no file type "{type_name}". It has: {", ".join(types)}')
     first_with_id = {file.external_id: file for file in reversed(files)}
 
-    def send(file: _File) -> JsonObject:
+    def send(file: FoundFile) -> JsonObject:
         result = _obstacle(file, first_with_id[file.external_id]) or _send(api, file, type_name, system)
         return {"file": file.name.encode(errors="backslashreplace").decode(), **result}
 
@@ -57,7 +56,7 @@ def upload(api: Api, path: Path, type_name: str, system: str | None = None) -> J
     return {"overview": {"total": len(files), "details": details}, "failures": failures, "leftOut": left_out}
 
 
-def _find(path: Path) -> tuple[list[_File], list[str]]:
+def find_files(path: Path) -> tuple[list[FoundFile], list[str]]:
     """The files, and the names of what is hidden or is a link to a folder."""
     files, left_out = [], []
 
@@ -69,18 +68,18 @@ def _find(path: Path) -> tuple[list[_File], list[str]]:
             elif child.is_dir():
                 visit(child)
             else:
-                files.append(_File(child, name))
+                files.append(FoundFile(child, name))
 
     try:
         if path.is_file():
-            return [_File(path, path.name)], []
+            return [FoundFile(path, path.name)], []
         visit(path)
     except OSError as error:
         raise CliError(f"Can't read {error.filename}: {error.strerror}") from error
     return files, left_out
 
 
-def _obstacle(file: _File, first_with_id: _File) -> JsonObject | None:
+def _obstacle(file: FoundFile, first_with_id: FoundFile) -> JsonObject | None:
     if file != first_with_id:
         # Each run would add two versions, and neither file would be the newest for sure.
         return {"reason": f'"{file.external_id}" is also the id of {first_with_id.name}: upload the two separately'}
@@ -89,7 +88,7 @@ def _obstacle(file: _File, first_with_id: _File) -> JsonObject | None:
     return None if file.path.is_file() else {"reason": "Not a regular file"}
 
 
-def _send(api: Api, file: _File, type_name: str, system: str | None) -> JsonObject:
+def _send(api: Api, file: FoundFile, type_name: str, system: str | None) -> JsonObject:
     """The import route's answer, or the reason why this one file failed."""
     route = f"/task/import/documents/{_segment(file.external_id)}/{_segment(type_name)}"
     params = {"allowNewDocument": "true", "asLatestVersion": "true", "filename": file.path.name}
@@ -100,19 +99,24 @@ def _send(api: Api, file: _File, type_name: str, system: str | None) -> JsonObje
         if size > UPLOAD_BYTES:
             return {"reason": f"Larger than {UPLOAD_BYTES} bytes: copy it into the drop bucket instead"}
         if size > DIRECT_BYTES:
-            params["uploadId"], headers = retries.retrying(lambda: _stage(api, file.path)), {}
+            params["uploadId"], headers = retries.retrying(lambda: stage(api, file.path)), {}
         else:
             content = file.path.read_bytes()
         return dict(retries.retrying(lambda: api.json("POST", route, params=params, content=content, headers=headers)))
     except OSError as error:
         return {"reason": f"Can't be read: {error.strerror}"}
     except Refused as error:
-        if retries.is_passing(error) or error.response.status_code in _FATAL_STATUSES:
+        if fails_every_file(error):
             raise
         return {"reason": str(error)}
 
 
-def _stage(api: Api, path: Path) -> str:
+def fails_every_file(error: Refused) -> bool:
+    """Whether no other file would fare better."""
+    return retries.is_passing(error) or error.response.status_code in _FATAL_STATUSES
+
+
+def stage(api: Api, path: Path) -> str:
     """Streams a large file to S3, without the API's token, and returns the upload's id."""
     staged = api.json("POST", "/task/uploads")
     try:

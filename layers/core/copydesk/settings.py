@@ -15,6 +15,7 @@ class Settings:
     public_url: str = ""
     allow_loopback_webhooks: bool = False
     import_queue: str = ""
+    media_queue: str = ""
     timer_queue: str = ""
     drop_bucket: str = ""
     drop_queue: str = ""
@@ -48,6 +49,7 @@ def _from_environment() -> Settings:
         public_url=variable("PUBLIC_URL").rstrip("/"),
         allow_loopback_webhooks=variable("ALLOW_LOOPBACK_WEBHOOKS") == "true",
         import_queue=variable("IMPORT_QUEUE"),
+        media_queue=variable("MEDIA_QUEUE"),
         timer_queue=variable("TIMER_QUEUE"),
         drop_bucket=variable("DROP_BUCKET"),
         drop_queue=variable("DROP_QUEUE"),

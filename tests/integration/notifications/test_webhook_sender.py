@@ -8,7 +8,8 @@ import pytest
 from botocore.exceptions import ConnectionClosedError
 
 from copydesk.domain.notifications.deliveries import Delivery
-from copydesk.services.notifications.webhooks import posting, sending
+from copydesk.services import outgoing
+from copydesk.services.notifications.webhooks import sending
 from copydesk.storage import aws, queues
 from copydesk.telemetry import logger
 from support.in_process import invoke, template
@@ -22,13 +23,13 @@ def tries(world, monkeypatch):
     def post(url, _body, headers, seconds):
         tried.append(headers["X-Copydesk-Delivery-Id"])
         if "private" in url:
-            raise posting.NotPublic
+            raise outgoing.NotPublic
         if "silent" in url:
             elapsed.seconds += seconds
-            raise posting.Unreachable("TimeoutError")
+            raise outgoing.Unreachable("TimeoutError")
         return 500 if "broken" in url else 302 if "moved" in url else 204
 
-    monkeypatch.setattr(posting, "post", post)
+    monkeypatch.setattr(outgoing, "post", post)
     monkeypatch.setattr(sending, "time", SimpleNamespace(monotonic=lambda: elapsed.seconds))
     monkeypatch.setattr(sending, "_slow", {})
     return tried
@@ -115,19 +116,19 @@ def test_retries_back_off(tries, retry):
 
 def test_a_silent_receiver_gets_one_sender_at_a_time_until_it_answers(tries, diverted, retry, time, monkeypatch):
     send("silent-1")
-    post, meanwhile = posting.post, {}
+    post, meanwhile = outgoing.post, {}
 
     def with_a_rival(*call):
         meanwhile.update(retry("silent-2"))
         return post(*call)
 
-    monkeypatch.setattr(posting, "post", with_a_rival)
+    monkeypatch.setattr(outgoing, "post", with_a_rival)
     assert retry("silent-1") == {"silent-1": 4}
     assert meanwhile == retry("silent-2") == {"silent-2": 4}
     assert tries == ["silent-1", "silent-1"]
 
     time.advance(30)
-    monkeypatch.setattr(posting, "post", lambda *_: 200)
+    monkeypatch.setattr(outgoing, "post", lambda *_: 200)
     assert retry("silent-1") == retry("silent-2") == {}
 
 

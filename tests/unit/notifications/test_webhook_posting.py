@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from copydesk import settings
 from copydesk.domain.addresses import is_allowed
-from copydesk.services.notifications.webhooks import posting
+from copydesk.services import outgoing
 from support.receiver import Receiver
 
 OK = b"HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n"
@@ -34,7 +34,7 @@ NOT_PUBLIC = [
 def names(monkeypatch):
     """The resolver's answers, on a stack that allows loopback."""
     answers = {"hook.test": ["127.0.0.1"]}
-    monkeypatch.setattr(posting, "resolve", lambda host: answers[host])
+    monkeypatch.setattr(outgoing, "resolve", lambda host: answers[host])
     monkeypatch.setattr(settings, "_current", settings.Settings("table", allow_loopback_webhooks=True))
     return answers
 
@@ -74,7 +74,7 @@ def read_request(connection):
 
 
 def post(url, seconds=5):
-    return posting.post(url, b"{}", {}, seconds)
+    return outgoing.post(url, b"{}", {}, seconds)
 
 
 @pytest.mark.parametrize("address", PUBLIC + LOOPBACK + NOT_PUBLIC)
@@ -86,14 +86,14 @@ def test_only_public_addresses_are_allowed_and_loopback_by_a_setting(address):
 @pytest.mark.parametrize("answer", [["10.0.0.1"], ["127.0.0.1"], [PUBLIC[0], "10.0.0.1"], []])
 def test_a_name_with_any_address_that_is_not_public_is_never_dialled(names, dialled, answer):
     names["hook.test"] = answer
-    with pytest.raises(posting.NotPublic):
+    with pytest.raises(outgoing.NotPublic):
         post("https://hook.test/")
     assert dialled == []
 
 
 def test_each_checked_address_is_dialled_and_never_the_name(names, dialled):
     names["xn--bcher-kva.test"] = PUBLIC
-    with pytest.raises(posting.Unreachable, match=r"^ConnectionRefusedError$"):
+    with pytest.raises(outgoing.Unreachable, match=r"^ConnectionRefusedError$"):
         post("https://Bücher.test/")
     assert dialled == [(address, 443) for address in PUBLIC]
 
@@ -126,14 +126,14 @@ def test_a_dripping_receiver_is_cut_off(names):
             connection.send(bytes([byte]))
             time.sleep(0.05)
 
-    with serving(drip) as port, pytest.raises(posting.Unreachable, match="TimeoutError"):
+    with serving(drip) as port, pytest.raises(outgoing.Unreachable, match="TimeoutError"):
         post(f"http://hook.test:{port}/", seconds=0.2)
 
 
 def test_a_slow_look_up_is_left_behind(dialled, monkeypatch):
     released = threading.Event()
-    monkeypatch.setattr(posting, "resolve", lambda _host: released.wait(10) and PUBLIC)
-    with pytest.raises(posting.Unreachable, match="TimeoutError"):
+    monkeypatch.setattr(outgoing, "resolve", lambda _host: released.wait(10) and PUBLIC)
+    with pytest.raises(outgoing.Unreachable, match="TimeoutError"):
         post("http://hook.test/", seconds=0.05)
     released.set()
     assert dialled == []
@@ -164,15 +164,15 @@ def test_tls_names_and_verifies_the_host(names, monkeypatch, tmp_path):
             read_request(secured)
             secured.sendall(OK)
 
-    with serving(answer) as port, pytest.raises(posting.Unreachable, match="SSLCertVerificationError"):
+    with serving(answer) as port, pytest.raises(outgoing.Unreachable, match="SSLCertVerificationError"):
         post(f"https://hook.test:{port}/")
 
     trusting = ssl.create_default_context(cafile=certificate)
-    monkeypatch.setattr(posting, "tls_context", lambda: trusting)
+    monkeypatch.setattr(outgoing, "tls_context", lambda: trusting)
     with serving(answer) as port:
         assert post(f"https://hook.test:{port}/") == 200
 
     names["other.test"] = ["127.0.0.1"]
-    with serving(answer) as port, pytest.raises(posting.Unreachable, match="SSLCertVerificationError"):
+    with serving(answer) as port, pytest.raises(outgoing.Unreachable, match="SSLCertVerificationError"):
         post(f"https://other.test:{port}/")
     assert asked_for == ["hook.test", "hook.test", "other.test"]

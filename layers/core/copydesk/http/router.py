@@ -29,12 +29,20 @@ class ErrorFormat:
 
 
 class Router:
-    def __init__(self, package: str, errors: ErrorFormat, choices: Mapping[str, Collection[str]] | None = None) -> None:
+    def __init__(
+        self,
+        package: str,
+        errors: ErrorFormat,
+        choices: Mapping[str, Collection[str]] | None = None,
+        finish: Callable[[Request, Reply], Reply] = lambda _request, reply: reply,
+    ) -> None:
         """Serves the routes of the package's `*_routes` modules.
 
         `choices` has the only values that some path parameters take. With any other, the route is unknown.
+        `finish` is applied to the reply of every route.
         """
         self.errors = errors
+        self._finish = finish
         self.choices = choices or {}
         self.index = RouteIndex(package, self.choices)
 
@@ -42,7 +50,7 @@ class Router:
         started = time.perf_counter()
         request = Request(event)
         try:
-            reply = responses.fit(self._serve(request), may_gzip=request.accepts_gzip)
+            reply = responses.fit(self._finish(request, self._serve(request)), may_gzip=request.accepts_gzip)
         except Exception as error:  # noqa: BLE001
             failure = failure_of(error, request.id)
             reply = self.errors.render(failure)

@@ -2,10 +2,12 @@
 
 from typing import Any, TypeAlias, TypeVar
 
+from copydesk.domain.media.events import MediaChange, media_change
 from copydesk.domain.notifications.transitions import Transition, transition
 from copydesk.storage.documents.heads import ActorAttribute, HeadItem
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import Item
+from copydesk.storage.media.entries import MediaEntryItem
 
 Record: TypeAlias = dict[str, Any]
 ItemT = TypeVar("ItemT", bound=Item)
@@ -24,6 +26,11 @@ def transition_in(record: Record) -> Transition | None:
 def job_finished_in(record: Record) -> JobItem | None:
     before, after = _images(record, JobItem)
     return after if after and after.is_finished and not (before and before.is_finished) else None
+
+
+def media_change_in(record: Record) -> MediaChange | None:
+    before, after = (item.entry() if item else None for item in _images(record, MediaEntryItem))
+    return media_change(before, after) if after else None
 
 
 def _images(record: Record, model: type[ItemT]) -> list[ItemT | None]:

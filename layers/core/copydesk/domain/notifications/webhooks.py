@@ -1,9 +1,11 @@
-"""Which of a project's webhooks hear of a change to a document, and what they are told."""
+"""Which of a project's webhooks hear of a change to a document or a media entry, and what they are told."""
 
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 
-from copydesk.domain.documents.document import ActorType
+from copydesk.domain.documents.document import Actor, ActorType
 from copydesk.domain.json_values import JsonObject
+from copydesk.domain.media.events import MediaChange
 from copydesk.domain.notifications.deliveries import Delivery, delivery_id
 from copydesk.domain.notifications.transitions import DocumentEvent, Transition
 from copydesk.domain.projects.config.schema import Webhook, Webhooks
@@ -36,7 +38,7 @@ def deliveries(
                 "projectHandle": document.project,
                 "webhookHandle": webhook.handle,
                 "documentId": document.id,
-                "actor": _actor(change),
+                "actor": _actor(change.actor, document.system_name),
             }
             if event.is_about_publication:
                 payload["publicationEvent"] = publication_event
@@ -45,12 +47,29 @@ def deliveries(
             )
 
 
+def media_deliveries(
+    webhooks: Sequence[Webhook], changes: Iterable[MediaChange], project_id: int
+) -> Iterator[Delivery]:
+    for change, webhook in itertools.product(changes, webhooks):
+        entry, wanted = change.entry, {event.name for event in webhook.events}
+        for event in filter(wanted.__contains__, change.events):
+            payload: JsonObject = {
+                "event": event,
+                "deliveryId": delivery_id(entry.project, webhook.handle, change.key, event),
+                "projectId": project_id,
+                "projectHandle": entry.project,
+                "webhookHandle": webhook.handle,
+                "mediaId": entry.id,
+                "actor": _actor(entry.actor, entry.system_name),
+            }
+            yield Delivery.of(payload, project=entry.project, subject=entry.id, url=webhook.url, secret=webhook.secret)
+
+
 def _wants(webhook: Webhook, event: DocumentEvent, content_type: str) -> bool:
     conditions = (wanted.conditions for wanted in webhook.events if wanted.name == event)
     return any(not one.content_types or content_type in one.content_types for one in conditions)
 
 
-def _actor(change: Transition) -> JsonObject:
-    actor = change.actor
-    name = change.document.system_name if actor.type == "import" else actor.id
+def _actor(actor: Actor, system_name: str | None) -> JsonObject:
+    name = system_name if actor.type == "import" else actor.id
     return {"type": _ACTOR_TYPES.get(actor.type, actor.type), "name": name, "id": actor.id}

@@ -7,11 +7,13 @@ from copydesk import clock, settings, telemetry
 from copydesk.domain.imports import logs
 from copydesk.domain.instants import plus_seconds, seconds_between
 from copydesk.domain.json_values import JsonObject
+from copydesk.domain.media import item_states
 from copydesk.storage import queues, transactions
 from copydesk.storage.imports import jobs, lane_items
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.lane_items import LaneItem, lanes_of
 from copydesk.storage.imports.segments import LaneBatch
+from copydesk.storage.media import job_lanes
 
 # Longer than a request can take to send its messages, which a probe must not overtake.
 FIRST_CHECK_SECONDS = 60
@@ -22,7 +24,8 @@ _ABANDONED_SECONDS = 6 * 3600
 
 def overview(job: JobItem, lanes: Iterable[LaneItem]) -> JsonObject:
     counts = sum((Counter(lane.counts) for lane in lanes), Counter[str]())
-    return logs.overview(max(sum(job.totals), counts.total()), counts)
+    summarize = item_states.overview if job.media_kind else logs.overview
+    return summarize(max(sum(job.totals), counts.total()), counts)
 
 
 def finish_if_done(job: JobItem) -> bool:
@@ -64,8 +67,12 @@ def watch(job: JobItem) -> None:
         give_up(job.project, job.job_id, "The file could not be read to its end")
         return
     unfinished = (number for number, lane in lanes_of(job).items() if lane.done < job.totals[number])
-    probes = (LaneBatch(job.project, job.job_id, number, offset=job.totals[number]) for number in unfinished)
-    queues.send(settings.current().import_queue, (probe.message(f"probe-{job.due_at}") for probe in probes))
+    if job.media_kind:
+        # Such a lane goes on from wherever it is, so one more turn makes up for a lost one.
+        job_lanes.send_turns(job, unfinished, f"probe-{job.due_at}")
+    else:
+        probes = (LaneBatch(job.project, job.job_id, number, offset=job.totals[number]) for number in unfinished)
+        queues.send(settings.current().import_queue, (probe.message(f"probe-{job.due_at}") for probe in probes))
     wait = min(max(seconds_between(job.created_at, now), FIRST_CHECK_SECONDS), _LONGEST_CHECK_SECONDS)
     transactions.try_commit(jobs.check_again_at(job, plus_seconds(now, wait)))
 

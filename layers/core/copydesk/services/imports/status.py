@@ -32,7 +32,7 @@ class StatusQuery(QueryShape):
 
 def status(project: Project, query: StatusQuery) -> JsonObject:
     job = jobs.get(project.name, query.id) if _JOB_ID.fullmatch(query.id) else None
-    if job is None:
+    if job is None or job.media_kind:
         return {"finished": False, "state": "lost", "id": f'no import job found for id "{shorten(query.id, 500)}"'}
     summary = {
         "finished": job.is_finished,

@@ -12,6 +12,7 @@ from copydesk.domain.imports.applying import Outcome, State, apply_entry, reason
 from copydesk.domain.imports.entries import Entry, parse_entry
 from copydesk.domain.imports.logs import failure_log, outcome_log
 from copydesk.domain.json_values import JsonObject
+from copydesk.services.media.in_documents import MediaInEntries
 from copydesk.services.projects.projects import Project
 from copydesk.storage.imports.document_stores import DocumentStore, DryRunStore, Outdated
 from copydesk.storage.imports.jobs import JobItem
@@ -38,6 +39,9 @@ def plan_run(project: Project, job: JobItem, waiting: Sequence[Queued]) -> Itera
     skips = {entry.id: reason_to_skip(entry, store.documents.get(entry.id), now) for entry in entries}
     to_change = (store.documents.get(entry.id) for entry in entries if not skips[entry.id])
     bodies = store.bodies([document for document in to_change if document and document.has_draft])
+    media = MediaInEntries(
+        project, job.system_name, (entry for entry in entries if not skips[entry.id]), store.documents
+    )
     actor = Actor("import", job.job_id)
 
     def step_for(entry: Entry) -> Step:
@@ -51,7 +55,7 @@ def plan_run(project: Project, job: JobItem, waiting: Sequence[Queued]) -> Itera
             raise Malformed({"documentId": f"The id {entry.document_id} is taken"})
         edit = Edit.begin(document, body, project.config, now)
         with _failing_only_this_entry():
-            outcome = apply_entry(entry, edit, job.system_name, actor)
+            outcome = apply_entry(media.fill_in(entry), edit, job.system_name, actor)
         if outcome.change is None:
             return Step(outcome_log(entry, outcome, document))
         document, writes = store.put(outcome.change, outcome.change.body or body, entry.document_id)

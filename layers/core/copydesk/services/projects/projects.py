@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from copydesk.domain.errors import Conflict, Invalid, NotFound, shorten
 from copydesk.domain.json_values import JsonObject, dump_json
+from copydesk.domain.media.addresses import Library
 from copydesk.domain.projects.scopes import PROJECT_NAME
 from copydesk.storage import transactions
 from copydesk.storage.projects import project_items
@@ -27,10 +28,12 @@ class Project(NamedTuple):
     config_digest: str
     # Generated document ids start here.
     id_floor: int
+    library: Library
 
     @classmethod
     def of(cls, item: ProjectItem) -> "Project":
-        return cls(item.name, item.project_id, item.config_revision, item.config_digest, item.id_floor)
+        library = Library.of(item.name, item.created_at)
+        return cls(item.name, item.project_id, item.config_revision, item.config_digest, item.id_floor, library)
 
     @property
     def config(self) -> "Config":

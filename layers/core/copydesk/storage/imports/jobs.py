@@ -28,6 +28,8 @@ class JobItem(Item):
     webhook = UnicodeAttribute(null=True)
     context = JsonAttribute(null=True)
     created_at = InstantAttribute()
+    # "images", "videos" or "files", for a job that fills the media library. Its checkpoint is its items' S3 key.
+    media_kind = UnicodeAttribute(null=True)
 
     # How many entries each lane has been sent, and in how many segments.
     totals = JsonAttribute()

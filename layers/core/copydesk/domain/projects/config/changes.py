@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from copydesk.domain.content.metadata import check_value
 from copydesk.domain.errors import Invalid, Malformed
 from copydesk.domain.json_values import Json, JsonObject, same_json
+from copydesk.domain.media.types import MediaTypes
 from copydesk.domain.projects.config.rules import Config
 
 
@@ -22,6 +23,7 @@ def violations(config: Config) -> Iterator[JsonObject]:
     parsed = config.parsed
     yield from _repeats("/components", "name", [component.name for component in parsed.components])
     yield from _repeats("/contentTypes", "handle", [definition.handle for definition in parsed.content_types])
+    yield from _media_violations(config)
     webhooks = parsed.settings.webhooks.configurations
     yield from _repeats("/settings/webhooks/configurations", "handle", [webhook.handle for webhook in webhooks])
     for index, definition in enumerate(parsed.content_types):
@@ -33,6 +35,14 @@ def violations(config: Config) -> Iterator[JsonObject]:
                     check_value(field, default, config)
                 except Invalid as error:
                     yield problem(f"{pointer}/defaultMetadata/{_escaped(field.handle)}", str(error))
+
+
+def _media_violations(config: Config) -> list[JsonObject]:
+    try:
+        handles = [media_type.handle for media_type in MediaTypes(config).parsed.media_types]
+    except Malformed as error:
+        return schema_errors(error)
+    return list(_repeats("/mediaTypes", "handle", handles))
 
 
 def _repeats(pointer: str, key: str, names: Sequence[str]) -> Iterator[JsonObject]:

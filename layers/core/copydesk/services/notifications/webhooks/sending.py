@@ -15,7 +15,7 @@ from enum import Enum, auto
 from copydesk import clock, settings, telemetry
 from copydesk.domain.instants import Instant, plus_seconds
 from copydesk.domain.notifications.deliveries import Delivery
-from copydesk.services.notifications.webhooks import posting
+from copydesk.services import outgoing
 from copydesk.storage import queues
 from copydesk.storage.notifications import unresponsive_receivers
 from copydesk.telemetry import logger
@@ -109,11 +109,11 @@ def _try_in_order(deliveries: Sequence[Delivery]) -> list[Try]:
 def _try(delivery: Delivery, seconds: float) -> Try:
     began = time.monotonic()
     try:
-        status = posting.post(delivery.url, delivery.body.encode(), delivery.headers, seconds)
+        status = outgoing.post(delivery.url, delivery.body.encode(), delivery.headers, seconds)
         outcome, cause = Outcome.DELIVERED if 200 <= status < 300 else Outcome.FAILED, f"status {status}"
-    except posting.NotPublic:
+    except outgoing.NotPublic:
         outcome, cause = Outcome.REFUSED, "not a public address"
-    except posting.Unreachable as error:
+    except outgoing.Unreachable as error:
         outcome, cause = Outcome.FAILED, str(error)
     if outcome is not Outcome.DELIVERED:
         logger.warning(

@@ -1,7 +1,7 @@
-"""One POST to an address that a user chose: to public hosts only, and never for longer than it was given.
+"""One request to an address that a user chose: to public hosts only, and never for longer than it was given.
 
-This is `http.client` on a socket of our own, as the higher-level clients resolve names themselves, heed proxy
-settings, and time each read, not the whole.
+Webhooks and the fetching of media both go through here. It is `http.client` on a socket of our own, as the
+higher-level clients resolve names themselves, heed proxy settings, and time each read, not the whole.
 """
 
 import base64
@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import Future
 from contextlib import closing, contextmanager, suppress
 from functools import cache
-from http.client import HTTP_PORT, HTTPS_PORT, HTTPConnection, HTTPException, HTTPSConnection
+from http.client import HTTP_PORT, HTTPS_PORT, HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
 from urllib.parse import SplitResult, quote, unquote_to_bytes, urlsplit
 
 from copydesk import settings
@@ -24,29 +24,50 @@ _loading_certificates = threading.Lock()
 
 
 class NotPublic(Exception):
-    """The address is not one that webhooks go to, so trying again is pointless."""
+    """The address is not one that requests go to, so trying again is pointless."""
 
 
 class Unreachable(Exception):
-    """There was no answer. The message is only the kind of failure, as the original's may quote the address."""
+    """There was no whole answer. The message is only the kind of failure, as the original's may quote the address."""
 
 
 def post(url: str, body: bytes, headers: Mapping[str, str], seconds: float) -> int:
-    """Returns the answer's status. Its body is not read, and a redirect is not followed."""
+    """Returns the answer's status. Its body is not read."""
+    with exchange("POST", url, headers, body, seconds=seconds) as response:
+        return response.status
+
+
+@contextmanager
+def exchange(
+    method: str,
+    url: str,
+    headers: Mapping[str, str],
+    body: bytes | None = None,
+    *,
+    seconds: float,
+    silence: float | None = None,
+) -> Iterator[HTTPResponse]:
+    """Gives the answer, whose body the caller may read. A redirect is not followed.
+
+    The connection is cut after `seconds`, or once the host has said nothing for `silence` seconds.
+    """
     deadline = time.monotonic() + seconds
+    silence = min(silence or seconds, seconds)
+    connected_by = time.monotonic() + silence
     parts = urlsplit(url)
     is_tls = parts.scheme == "https"
     host, port = _ascii_host(parts), parts.port or (HTTPS_PORT if is_tls else HTTP_PORT)
     target = quote((parts.path or "/") + (f"?{parts.query}" if parts.query else ""), safe=_LEFT_AS_TYPED)
     try:
         connection = HTTPSConnection(host, port, context=tls_context()) if is_tls else HTTPConnection(host, port)
-        with _connect(_checked_addresses(host, deadline), port, deadline) as plain, _cut_off(plain, deadline):
+        with _connect(_checked_addresses(host, connected_by), port, connected_by) as plain, _cut_off(plain, deadline):
+            plain.settimeout(silence)
             # With a socket in place, the connection neither resolves nor connects.
             connection.sock = tls_context().wrap_socket(plain, server_hostname=host) if is_tls else plain
             with closing(connection):
-                connection.request("POST", target, body, {**headers, **_credentials(parts), "Connection": "close"})
+                connection.request(method, target, body, {**headers, **_credentials(parts), "Connection": "close"})
                 with connection.getresponse() as response:
-                    return response.status
+                    yield response
     except (OSError, HTTPException, ValueError) as error:
         raise Unreachable("TimeoutError" if time.monotonic() >= deadline else type(error).__name__) from None
 
@@ -102,7 +123,6 @@ def _connect(candidates: list[str], port: int, deadline: float) -> socket.socket
 @contextmanager
 def _cut_off(connected: socket.socket, deadline: float) -> Iterator[None]:
     """Ends the connection at the deadline, which a receiver that drips bytes would keep a read timeout from doing."""
-    connected.settimeout(_left(deadline))
     # TLS takes the original's descriptor over.
     with connected.dup() as handle:
 

@@ -1,0 +1,1 @@
+"""The media library: images, videos and other files, with their metadata."""

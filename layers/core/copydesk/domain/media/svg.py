@@ -1,0 +1,51 @@
+"""The size of an SVG image."""
+
+import re
+from collections.abc import Iterable
+from xml.parsers import expat
+
+from copydesk.domain.errors import Invalid
+from copydesk.domain.media.formats import SVG, Measures
+
+_NUMBER = r"\d{1,9}(?:\.\d*)?|\.\d+"
+_LENGTH = re.compile(rf"\s*({_NUMBER})\s*(px|pt|pc|mm|cm|in|em|)\s*")
+_VIEW_BOX = re.compile(rf"\s*[^\s,]+[\s,]+[^\s,]+[\s,]+({_NUMBER})[\s,]+({_NUMBER})\s*")
+_PIXELS_IN = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96, "em": 16}
+# What browsers give an image that states no size.
+_DEFAULT_SIZE = 300.0, 150.0
+
+
+def measure(chunks: Iterable[bytes]) -> Measures:
+    """Reads all of it, to find out whether it is cut off. Expat loads no external entity, and bounds the others."""
+    root: dict[str, str] = {}
+    parser = expat.ParserCreate()
+
+    def keep_root(_name: str, attributes: dict[str, str]) -> None:
+        root.update(attributes)
+        parser.StartElementHandler = None
+
+    parser.StartElementHandler = keep_root
+    try:
+        for chunk in chunks:
+            parser.Parse(chunk)
+        parser.Parse(b"", True)
+    except (expat.ExpatError, ValueError, LookupError) as error:
+        raise Invalid(f"The SVG image is damaged or cut off: {error}") from None
+    width, height = _size(root)
+    return Measures(SVG, max(round(width), 1), max(round(height), 1))
+
+
+def _size(root: dict[str, str]) -> tuple[float, float]:
+    width, height = (_pixels(root.get(side, "")) for side in ("width", "height"))
+    box = _VIEW_BOX.fullmatch(root.get("viewBox", ""))
+    if box is None or min(float(box[1]), float(box[2])) < 0.001:
+        return width or _DEFAULT_SIZE[0], height or _DEFAULT_SIZE[1]
+    ratio = float(box[1]) / float(box[2])
+    width = width or height * ratio or float(box[1])
+    return width, height or width / ratio
+
+
+def _pixels(length: str) -> float:
+    """0 for a length that is missing, or relative to the page."""
+    parts = _LENGTH.fullmatch(length)
+    return float(parts[1]) * _PIXELS_IN[parts[2]] if parts else 0
