@@ -1,5 +1,8 @@
 """Reading and writing projects and their configs."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from copydesk import clock
 from copydesk.domain.json_values import JsonObject
 from copydesk.storage import blobs, ids, table
@@ -48,3 +51,12 @@ def get_config(project: str, revision: int) -> JsonObject:
         raise LookupError(f"Config {revision} of project {project} is missing")
     source: JsonObject = blobs.unpack(item)
     return source
+
+
+def newest_configs(project: str, newest: int, limit: int) -> Iterator[tuple[int, JsonObject]]:
+    """Up to `limit` configs with their revisions, from revision `newest` backwards."""
+    last = ConfigItem.key(project, newest)
+    items = table.query(
+        ConfigItem, (ConfigItem.pk == last.pk) & (ConfigItem.sk <= last.sk), reverse=True, page_size=limit
+    )
+    return ((int(item.sk), blobs.unpack(item)) for item in islice(items, limit))
