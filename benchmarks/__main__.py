@@ -8,7 +8,17 @@ from pathlib import Path
 
 from benchmarks.options import Options
 
-PARTS = ("imports", "commands", "cold_start", "worker_memory", "splitting", "refusals", "kills")
+PARTS = (
+    "imports",
+    "commands",
+    "cold_start",
+    "worker_memory",
+    "splitting",
+    "refusals",
+    "worker_kills",
+    "kills",
+    "journal",
+)
 
 
 def main() -> int:

@@ -24,9 +24,10 @@ ISOLATED_ENVIRONMENT = {
 }
 
 
-def client(service: str, endpoint: str) -> Any:
+def client(service: str, endpoint: str, attempts: int = 3) -> Any:
     config = Config(
         proxies={},
+        retries={"total_max_attempts": attempts},
         signature_version="s3v4" if service == "s3" else "v4",
         max_pool_connections=32,
         use_fips_endpoint=False,

@@ -16,6 +16,7 @@ import httpx
 from copydesk_cli.errors import CliError
 from copydesk_cli.local import aws, ports
 from copydesk_cli.local.folder import DataFolder
+from copydesk_cli.local.host import SAVE_PATH
 
 # All that the emulator and the functions see of the user's environment.
 INHERITED = ("PATH", "HOME", "LANG", "LC_ALL", "SSL_CERT_FILE", "SSL_CERT_DIR", "LD_LIBRARY_PATH")
@@ -60,6 +61,7 @@ class Emulator:
         self.launch()
         try:
             self.wait_until_ready()
+            self.save()
             self.open()
         except BaseException:
             self.stop()
@@ -73,6 +75,7 @@ class Emulator:
             self.folder = DataFolder(path)
             held.enter_context(self.folder.claim())
             with ports.listen(self._port) as listener, self.folder.lock_state() as lock:
+                self.folder.clear_unsaved_run()
                 self.endpoint = ports.url_of(listener)
                 self._process = self._spawn(listener, lock.fileno())
             held.callback(self._end_process)
@@ -86,6 +89,13 @@ class Emulator:
         except httpx.TransportError as error:
             self._process.wait()
             raise CliError(f"The emulator did not start: {self._last_words()}") from error
+
+    def save(self) -> None:
+        """Writes a snapshot. The journal keeps items and messages, but only a snapshot keeps new tables and queues."""
+        try:
+            httpx.post(self.endpoint + SAVE_PATH, trust_env=False, verify=False, timeout=None).raise_for_status()
+        except httpx.HTTPError as error:
+            raise CliError(f"The emulator could not save its state: {self._last_words()}") from error
 
     def open(self, api_id: str = "", stage: str = "") -> None:
         """Starts the triggers, and lets the front serve that stage."""
@@ -117,7 +127,7 @@ class Emulator:
             command.append(f"--front-fd={self._front.fileno()}")
             inherited.append(self._front.fileno())
         if self._data:
-            command.append(f"--state-file={root / 'state.json'}")
+            command.append(f"--state-file={self.folder.state_file.resolve()}")
         if self._runtime:
             command.append(f"--runtime={self._runtime}")
         with self.folder.log_file.open("wb") as log:
@@ -147,7 +157,7 @@ class Emulator:
             "DOCKER_HOST": f"unix://{root}/no-docker",
             "STATE_DIR": str(root),
             "S3_PERSIST": "1",
-            "S3_DATA_DIR": str(root / "s3"),
+            "S3_DATA_DIR": str(self.folder.objects.resolve()),
             "TMPDIR": str(self.folder.scratch.resolve()),
             "PYTHONUTF8": "1",
         }
@@ -162,7 +172,7 @@ class Emulator:
         shutil.rmtree(self.folder.scratch, ignore_errors=True)
         if status != 0:
             cause = f"it was ended by signal {-status}" if status < 0 else self._last_words()
-            raise CliError(f"The emulator stopped without saving: {cause}")
+            raise CliError(f"The emulator stopped unexpectedly: {cause}")
 
     def _last_words(self) -> str:
         lines = self.folder.log_file.read_text(encoding="utf-8", errors="replace").strip().splitlines()

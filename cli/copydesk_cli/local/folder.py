@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import tempfile
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ from copydesk_cli.errors import CliError
 DEFAULT_FOLDER = Path(".copydesk")
 # How long to wait for the emulator of a killed `serve`, which is still saving.
 HANDOVER_SECONDS = 120
+# The emulator's AWS account.
+ACCOUNT = "000000000000"
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,14 @@ class DataFolder:
     @property
     def log_file(self) -> Path:
         return self.path / "stack.log"
+
+    @property
+    def state_file(self) -> Path:
+        return self.path / "state.json"
+
+    @property
+    def objects(self) -> Path:
+        return self.path / "s3"
 
     @property
     def scratch(self) -> Path:
@@ -67,6 +78,15 @@ class DataFolder:
             file.close()
             raise CliError(f"{self.path} is still held by the emulator of an earlier run")
         return file
+
+    def clear_unsaved_run(self) -> None:
+        """Moves away the buckets of a first run that was killed before it saved, as they would stop a new deployment.
+
+        They are kept, since an older release may have stored users' files in them.
+        """
+        buckets = self.objects / ACCOUNT
+        if buckets.is_dir() and not self.state_file.exists() and not any(self.path.glob("journal-*.jsonl")):
+            buckets.rename(Path(tempfile.mkdtemp(prefix="unsaved-", dir=self.path)) / "buckets")
 
     def _in_use(self) -> bool:
         try:

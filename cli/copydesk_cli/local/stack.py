@@ -99,6 +99,7 @@ class LocalStack:
             addresses = {"PublicUrl": self.url, "AwsEndpoint": self.aws_endpoint}
             self.outputs = deployment.apply(self.emulator, addresses | self._parameters)
             self.token = self._default_token(deployment.stage)
+            self.emulator.save()
             write_private(self.folder.sam_env_file, json.dumps(function_variables(self.emulator), indent=2))
             # The front holds requests back until it is opened, so whoever gets an answer finds the file too.
             write_private(self.folder.connection_file, json.dumps(self.connection, indent=2))

@@ -3,7 +3,9 @@
 import base64
 import gzip
 import json
+import os
 import re
+import signal
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -24,9 +26,9 @@ def handle(event, context):
     notes = Path({notes!r})
     for record in event.get("Records", []):
         if "dynamodb" in record:
-            if (notes / "refuse").exists():
+            if (notes / f"{{__package__}}.refuses").exists():
                 raise RuntimeError("not now")
-            with (notes / "stream").open("a") as file:
+            with (notes / f"{{__package__}}.stream").open("a") as file:
                 file.write(record["dynamodb"]["Keys"]["pk"]["S"] + " {version}\\n")
     query = event.get("queryStringParameters") or {{}}
     if "crash" in query:
@@ -51,6 +53,7 @@ class Echo:
         self.stack = LocalStack(folder / "data", sources=self.sources)
 
     def start(self, version):
+        self.version = version
         for name in re.findall(r"Handler: (\w+)", self.sources.template.read_text()):
             package = self.sources.functions / name
             package.mkdir(parents=True, exist_ok=True)
@@ -66,8 +69,22 @@ class Echo:
     def write(self, key):
         self.stack.client("dynamodb").put_item(TableName=self.stack.table, Item={"pk": {"S": key}, "sk": {"S": "head"}})
 
-    def streamed(self):
-        file = self.notes / "stream"
+    def kill(self):
+        os.killpg(self.stack.emulator.pid, signal.SIGKILL)
+        with pytest.raises(CliError, match="ended by signal 9"):
+            self.stop()
+
+    def add_stream_consumer(self, name):
+        functions = self.stack.client("lambda")
+        (function,) = (one for one in functions.list_functions()["Functions"] if one["Handler"].startswith(f"{name}."))
+        stream = self.stack.client("dynamodb").describe_table(TableName=self.stack.table)["Table"]["LatestStreamArn"]
+        functions.create_event_source_mapping(
+            FunctionName=function["FunctionName"], EventSourceArn=stream, StartingPosition="LATEST"
+        )
+        self.stack.emulator.save()
+
+    def streamed(self, function):
+        file = self.notes / f"{function}.stream"
         return file.read_text().splitlines() if file.exists() else []
 
 
@@ -143,19 +160,27 @@ def test_sixteen_requests_run_at_once(echo):
     assert statuses == [200] * 20
 
 
-def test_a_restart_runs_new_code_and_the_stream_goes_on_where_it_stopped(echo):
-    echo.write("delivered")
-    wait_for(echo.streamed)
-    (echo.notes / "refuse").touch()
-    echo.write("waiting")
-    echo.stop()
-    (echo.notes / "refuse").unlink()
+@pytest.mark.parametrize("end", ["stop", "kill"])
+def test_a_restart_runs_new_code_and_each_consumer_of_the_stream_goes_on_where_it_stopped(echo, end):
+    if not echo.streamed("scheduler"):
+        echo.add_stream_consumer("scheduler")
+    before = echo.version
+    echo.write(f"{end}-delivered")
+    wait_for(lambda: all(f"{end}-delivered {before}" in echo.streamed(name) for name in ("notifier", "scheduler")))
+    (echo.notes / "notifier.refuses").touch()
+    echo.write(f"{end}-waiting")
+    wait_for(lambda: "not now" in echo.stack.folder.log_file.read_text())
+    wait_for(lambda: f"{end}-waiting {before}" in echo.streamed("scheduler"))
+    getattr(echo, end)()
+    (echo.notes / "notifier.refuses").unlink()
 
-    echo.start("new")
-    echo.write("later")
+    echo.start(end)
+    echo.write(f"{end}-later")
 
-    wait_for(lambda: "later new" in echo.streamed())
-    assert echo.streamed() == ["delivered old", "waiting new", "later new"]
+    wait_for(lambda: all(f"{end}-later {end}" in echo.streamed(name) for name in ("notifier", "scheduler")))
+    seen = [line for line in echo.streamed("notifier") if line.startswith(end)]
+    assert seen == [f"{end}-delivered {before}", f"{end}-waiting {end}", f"{end}-later {end}"]
+    assert f"{end}-delivered {end}" not in echo.streamed("scheduler")
 
 
 def test_damaged_state_is_named_and_left_alone(tmp_path):

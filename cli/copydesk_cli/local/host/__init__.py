@@ -7,3 +7,6 @@ import logging
 
 # On import it warns of a missing library for signing, which the stack doesn't use.
 logging.getLogger("kms").setLevel(logging.ERROR)
+
+# A POST here makes the emulator write a snapshot.
+SAVE_PATH = "/_copydesk/save"

@@ -22,8 +22,9 @@ from hypercorn.asyncio import serve
 from hypercorn.config import Config
 from ministack import app as ministack
 
-from copydesk_cli.local.host import gateway, rights, state, workers
+from copydesk_cli.local.host import SAVE_PATH, gateway, objects, queues, rights, shortcuts, snapshot, streams, workers
 from copydesk_cli.local.host.front import Front
+from copydesk_cli.local.host.journal import Journal
 from copydesk_cli.local.host.triggers import Triggers
 
 DRAIN_SECONDS = 5
@@ -36,9 +37,10 @@ class Host:
         self._fds = [fd for fd in (aws_fd, front_fd) if fd is not None]
         with socket.socket(fileno=os.dup(aws_fd)) as listener:
             self._aws_port = listener.getsockname()[1]
-        self._state_file = state_file
         self._front = Front()
-        self._triggers = Triggers()
+        self._triggers = Triggers(self._commit)
+        self._journal = Journal(state_file) if state_file else None
+        objects.adjust(self._journal.sync_soon if self._journal else lambda _: None)
         self._stopping = asyncio.Event()
 
     async def run(self) -> None:
@@ -47,8 +49,7 @@ class Host:
         ministack._MAIN_LOOP = loop
         for number in (signal.SIGINT, signal.SIGTERM):
             loop.add_signal_handler(number, self._stopping.set)
-        if self._state_file:
-            state.load(self._state_file)
+        queues.adjust(loop)
         threading.Thread(target=self._follow_parent, args=(loop,), daemon=True).start()
 
         config = Config()
@@ -59,25 +60,50 @@ class Host:
         config.include_date_header = config.include_server_header = False
         config.loglevel = "WARNING"
         # The server outlives the drain, since running functions need it, and ends with the process.
-        server = asyncio.create_task(serve(self._dispatch, config, shutdown_trigger=asyncio.Event().wait))
-        server.add_done_callback(lambda _: self._stopping.set())
+        tasks = [asyncio.create_task(serve(self._dispatch, config, shutdown_trigger=asyncio.Event().wait))]
+        if self._journal:
+            tasks.append(asyncio.create_task(self._journal.maintain()))
+        for task in tasks:
+            task.add_done_callback(lambda _: self._stopping.set())
         await self._stopping.wait()
         await self._drain()
         workers.end_all()
         # A deployment that failed or was interrupted is not saved: the last run's state stands.
-        if self._state_file and self._triggers.started:
-            state.save(self._state_file)
-        if server.done():
-            server.result()
+        if self._journal and self._triggers.started:
+            await self._journal.fold()
+        for task in tasks:
+            if task.done():
+                task.result()
+
+    def _commit(self) -> None:
+        if self._journal:
+            self._journal.commit()
 
     async def _dispatch(self, scope: Any, receive: Any, send: Any) -> None:
+        async def commit_and_send(message: Any) -> None:
+            if message["type"] == "http.response.start":
+                self._commit()
+            await send(message)
+
         # MiniStack's lifespan is left out: it runs scripts from /etc, and removes other emulators' Docker containers.
-        if scope["type"] == "http":
-            await (ministack.app if scope["server"][1] == self._aws_port else self._front)(scope, receive, send)
+        if scope["type"] != "http":
+            return
+        if scope["server"][1] != self._aws_port:
+            await self._front(scope, receive, send)
+        elif (scope["method"], scope["path"]) == ("POST", SAVE_PATH):
+            await self._save(send)
+        else:
+            await ministack.app(scope, receive, commit_and_send)
+
+    async def _save(self, send: Any) -> None:
+        if self._journal:
+            await self._journal.fold()
+        await send({"type": "http.response.start", "status": 204, "headers": []})
+        await send({"type": "http.response.body"})
 
     def _follow_parent(self, loop: asyncio.AbstractEventLoop) -> None:
         for line in sys.stdin:
-            self._triggers.start()
+            loop.call_soon_threadsafe(self._triggers.start)
             if stage := line.split():
                 loop.call_soon_threadsafe(self._front.open, *stage)
         loop.call_soon_threadsafe(self._stopping.set)
@@ -107,7 +133,9 @@ def main() -> None:
     gateway.adjust()
     rights.adjust()
     workers.adjust(options.runtime)
-    state.adjust()
+    snapshot.adjust()
+    streams.adjust()
+    shortcuts.adjust()
 
     status = 0
     try:

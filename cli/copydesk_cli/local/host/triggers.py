@@ -1,16 +1,21 @@
 """Runs the queue, stream and schedule triggers, in place of MiniStack's own loops.
 
 Those start as soon as saved state is loaded, before today's code is deployed, and can't be stopped for a clean save.
-They also share one thread, so that each batch of the stream holds up every queue.
+They also share one thread, so that each batch of the stream holds up every queue. These run on the event loop, as
+requests do, so that the journal never sees a queue or a stream half changed.
 """
 
+import asyncio
 import logging
 import threading
 import time
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from functools import partial
 
 from ministack.services import dynamodb, lambda_svc, scheduler
+
+from copydesk_cli.local.host import streams
 
 # A new message wakes the queues' loop at once. This is how late a delayed one can be.
 QUEUE_SECONDS = 0.25
@@ -18,72 +23,76 @@ QUEUE_SECONDS = 0.25
 STREAM_SECONDS = 0.25
 STREAM_IDLE_SECONDS = 0.05
 SCHEDULE_SECONDS = 5
-# The template's visibility timeouts run to 30 minutes.
-RETRY_SECONDS = 5
+# How soon a trigger that was added to the running stack is noticed, and a failed one tried again.
+SLOW_SECONDS = 1
 
 logger = logging.getLogger("copydesk.triggers")
 
 
 class Triggers:
-    def __init__(self) -> None:
-        self._stopped = threading.Event()
-        self._threads: list[threading.Thread] = []
+    def __init__(self, commit: Callable[[], None]) -> None:
+        """`commit` writes what has changed to the journal."""
+        self._commit = commit
+        self._stopped = asyncio.Event()
+        self._tasks: list[asyncio.Task[None]] = []
+        self._consumers: set[streams.Consumer] = set()
         lambda_svc._poller_started = True
-        lambda_svc._run_sqs_batch = _with_early_retry(lambda_svc._run_sqs_batch)
         # A write to the table is no reason to look at the queues.
         dynamodb.esm_wake = threading.Event()
 
     @property
     def started(self) -> bool:
-        return bool(self._threads)
+        return bool(self._tasks)
 
     @property
     def busy(self) -> bool:
-        return any(thread.is_alive() for thread in self._threads) or bool(lambda_svc._esm_inflight)
+        return not all(task.done() for task in self._tasks) or bool(lambda_svc._esm_inflight)
 
     def start(self) -> None:
-        if self.started:
-            return
-        for step in (self._poll_queues, self._poll_streams, self._fire_schedules):
-            thread = threading.Thread(target=self._repeat, args=(step,), daemon=True)
-            thread.start()
-            self._threads.append(thread)
+        if not self.started:
+            for step in (self._poll_queues, self._find_consumers, self._fire_schedules):
+                self._tasks.append(asyncio.create_task(self._repeat(step)))
 
     def stop(self) -> None:
         self._stopped.set()
         lambda_svc._esm_wake.set()
 
-    def _repeat(self, step: Callable[[], None]) -> None:
+    async def _repeat(self, step: Callable[[], Awaitable[float]]) -> None:
+        """A step returns the seconds until its next run."""
         while not self._stopped.is_set():
             try:
-                step()
+                pause = await step()
             except Exception:
                 logger.exception("A trigger failed")
-                self._stopped.wait(1)
+                pause = SLOW_SECONDS
+            self._commit()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(pause):
+                    await self._stopped.wait()
 
-    def _poll_queues(self) -> None:
+    async def _poll_queues(self) -> float:
         lambda_svc._esm_wake.clear()
         if not lambda_svc._poll_sqs():
-            lambda_svc._esm_wake.wait(QUEUE_SECONDS)
+            await asyncio.to_thread(lambda_svc._esm_wake.wait, QUEUE_SECONDS)
+        return 0
 
-    def _poll_streams(self) -> None:
+    async def _find_consumers(self) -> float:
+        """Each runs by itself, so that a slow one holds up no other."""
+        for consumer in set(streams.consumers()) - self._consumers:
+            self._consumers.add(consumer)
+            self._tasks.append(asyncio.create_task(self._repeat(partial(self._poll_stream, consumer))))
+        return SLOW_SECONDS
+
+    async def _poll_stream(self, consumer: streams.Consumer) -> float:
         began = time.monotonic()
-        pause = STREAM_SECONDS if lambda_svc._poll_dynamodb_streams() else STREAM_IDLE_SECONDS
-        self._stopped.wait(began + pause - time.monotonic())
+        # The journal must have a record before it can be delivered and dropped.
+        self._commit()
+        try:
+            pause = STREAM_SECONDS if await consumer.deliver() else STREAM_IDLE_SECONDS
+        except streams.DeliveryFailed:
+            return SLOW_SECONDS
+        return began + pause - time.monotonic()
 
-    def _fire_schedules(self) -> None:
-        scheduler._tick_schedules()
-        self._stopped.wait(SCHEDULE_SECONDS)
-
-
-def _with_early_retry(run_batch: Callable[..., None]) -> Callable[..., None]:
-    """Offers a failed message again soon after its function ends, unless the function chose a time itself."""
-
-    def run(mapping: Any, function: Any, event: Any, messages: list[dict[str, Any]], *queue: str) -> None:
-        hidden_until = [message["visible_at"] for message in messages]
-        run_batch(mapping, function, event, messages, *queue)
-        for message, until in zip(messages, hidden_until, strict=True):
-            if message["visible_at"] == until:
-                message["visible_at"] = min(until, time.time() + RETRY_SECONDS)
-
-    return run
+    async def _fire_schedules(self) -> float:
+        await asyncio.to_thread(scheduler._tick_schedules)
+        return SCHEDULE_SECONDS

@@ -1,0 +1,52 @@
+"""Which group of a FIFO queue the local stack runs next."""
+
+import math
+
+from copydesk_cli.local.host.group_order import GroupOrder
+
+
+class Queue:
+    def __init__(self, groups):
+        self.order = GroupOrder()
+        self.messages = []
+        self.send(groups)
+
+    def send(self, groups):
+        self.messages += [{"group_id": group, "visible_at": 0} for group in groups]
+
+    def start(self):
+        if group := self.order.choose(self.messages):
+            next(message for message in self.messages if message["group_id"] == group)["visible_at"] = math.inf
+        return group
+
+    def finish(self):
+        self.messages = [message for message in self.messages if not message["visible_at"]]
+        self.order.forget_empty_groups(self.messages)
+
+    def run(self, count):
+        started = ""
+        for _ in range(count):
+            started += self.start()
+            self.finish()
+        return started
+
+
+def test_groups_run_side_by_side_but_one_message_of_each_at_a_time():
+    queue = Queue("abab")
+
+    assert [queue.start() for _ in range(3)] == ["b", "a", None]
+
+
+def test_backlogs_are_worked_off_oldest_first():
+    assert Queue("abcabcabc").run(9) == "cbaabcabc"
+
+
+def test_a_group_with_no_backlog_goes_first_each_time():
+    queue = Queue("ab" * 50)
+    queue.run(2)
+
+    for _ in range(2):
+        assert not queue.order.has_new_group(queue.messages)
+        queue.send("u")
+        assert queue.order.has_new_group(queue.messages)
+        assert queue.run(3) == "uab"
