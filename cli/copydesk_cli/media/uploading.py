@@ -8,10 +8,10 @@ from typing import NamedTuple
 from copydesk.domain.files.limits import DIRECT_BYTES
 from copydesk.domain.json_values import without_nulls
 from copydesk.domain.media.limits import ASSET_BYTES
+from copydesk.parallel import map_in_order
 from copydesk_cli.api import DOCUMENTS, Api, Refused
 from copydesk_cli.media.results import Result
 from copydesk_cli.transfer import retries, uploading
-from copydesk_cli.transfer.parallel import map_in_order
 from copydesk_cli.transfer.progress import progress_bar
 
 _ROUTE = f"{DOCUMENTS}/mediaLibrary/upload"

@@ -7,11 +7,11 @@ from http import HTTPStatus
 from pathlib import Path
 
 from copydesk.domain.json_values import JsonObject
+from copydesk.parallel import map_in_order
 from copydesk_cli.api import DOCUMENTS, Api, Refused
 from copydesk_cli.errors import CliError
 from copydesk_cli.transfer import local_files, retries
 from copydesk_cli.transfer.exported_entries import entries_of
-from copydesk_cli.transfer.parallel import map_in_order
 from copydesk_cli.transfer.progress import progress_bar
 
 _NOT_CARRIED = {"embargo", "publishSchedule", "unpublishSchedule"}

@@ -12,10 +12,10 @@ import httpx
 from copydesk.domain.files.limits import DIRECT_BYTES, UPLOAD_BYTES
 from copydesk.domain.imports.drop_keys import external_id_of, is_litter
 from copydesk.domain.json_values import JsonObject, without_nulls
+from copydesk.parallel import map_in_order
 from copydesk_cli.api import TIMEOUT, Api, Refused, Unreachable, is_loopback
 from copydesk_cli.errors import CliError
 from copydesk_cli.transfer import retries
-from copydesk_cli.transfer.parallel import map_in_order
 from copydesk_cli.transfer.progress import progress_bar
 
 _FATAL_STATUSES = {HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN}

@@ -102,7 +102,7 @@ def test_a_path_arrives_still_encoded(echo, segment):
 
 
 def test_a_method_with_no_route_is_405_as_the_template_says(echo):
-    assert {echo.http.request(method, "/api/v1/health").status_code for method in ("HEAD", "OPTIONS")} == {405}
+    assert echo.http.request("TRACE", "/api/v1/health").status_code == 405
 
 
 def test_repeated_parameters_and_link_headers_are_kept(echo):

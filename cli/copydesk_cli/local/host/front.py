@@ -22,7 +22,7 @@ CONCURRENCY = 16
 # About what the gateway puts into an event besides the request itself.
 EVENT_OVERHEAD = 1024
 # The emulator leaves out the template's gateway responses, which answer any other method on AWS.
-ROUTED_METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
+ROUTED_METHODS = {"GET", "HEAD", "OPTIONS", "POST", "PUT", "PATCH", "DELETE"}
 TOO_LARGE = "The request is too large: keep its body under 4.4 MiB. A larger file goes through /task/uploads"
 JSON = {"Content-Type": "application/json"}
 
@@ -78,7 +78,7 @@ class Front:
                 response = await apigateway_v1.handle_execute(*self._stage, scope["method"], path, headers, body, query)
             finally:
                 self._running -= 1
-        await _answer(send, *response)
+        await _answer(send, *response, to_head=scope["method"] == "HEAD")
 
 
 def _headers(scope: Message) -> dict[str, str]:
@@ -118,16 +118,19 @@ async def _read_body(chunks: AsyncIterator[bytes], headers: dict[str, str], limi
     return bytes(body)
 
 
-async def _answer(send: Send, status: int, headers: Mapping[str, Any], body: bytes | None) -> None:
-    body = body or b""
+async def _answer(
+    send: Send, status: int, headers: Mapping[str, Any], body: bytes | None, *, to_head: bool = False
+) -> None:
+    """The answer to a HEAD has no body, and keeps the length that the function gave."""
+    body = b"" if to_head else body or b""
     lines = [
         (name.encode(), str(value).encode())
         for name, values in headers.items()
-        if name.lower() != "content-length"
+        if to_head or name.lower() != "content-length"
         for value in (values if isinstance(values, list) else [values])
     ]
     lines.append((b"Date", formatdate(usegmt=True).encode()))
-    if status not in (204, 304):
+    if status not in (204, 304) and not to_head:
         lines.append((b"Content-Length", b"%d" % len(body)))
     await send({"type": "http.response.start", "status": status, "headers": lines})
     await send({"type": "http.response.body", "body": body, "more_body": True})

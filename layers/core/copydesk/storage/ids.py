@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Iterator
 
 from copydesk import settings
-from copydesk.storage import table
+from copydesk.storage import table, transactions
 from copydesk.storage.items import IntAttribute, Item, Key
 
 _BLOCK = 100
@@ -46,6 +46,22 @@ def document_id_in(value: uuid.UUID) -> int:
     return value.int % (1 << _UUID_ID_BITS)
 
 
+def last_document_number() -> int:
+    counter = table.get(_counter("documents"))
+    return counter.last if counter else 0
+
+
+def skip_past(project_id: int, document_number: int) -> None:
+    """Makes sure that the counters never hand out these or lower ones, which a restored project brought along."""
+    for name, number in (("projects", project_id), ("documents", document_number)):
+        is_behind = table.ABSENT | (CounterItem.last < number)
+        transactions.try_commit(table.update(_counter(name), [CounterItem.last.set(number)], is_behind))
+
+
+def _counter(name: str) -> Key[CounterItem]:
+    return Key(CounterItem, "#counters", name)
+
+
 def _reserve(counter: str, amount: int) -> range:
-    last = table.increment(Key(CounterItem, "#counters", counter), CounterItem.last, amount)
+    last = table.increment(_counter(counter), CounterItem.last, amount)
     return range(last - amount + 1, last + 1)

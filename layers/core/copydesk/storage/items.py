@@ -14,6 +14,8 @@ from copydesk.domain.json_values import Json, dump_json
 
 FORMAT = 1
 DUE_SHARDS = 4
+# The attribute that marks an item as written by a restore. The item's next put drops it.
+RESTORED = "restored"
 
 RawItem: TypeAlias = dict[str, dict[str, Any]]
 

@@ -6,7 +6,7 @@ from copydesk.domain.media.events import MediaChange, media_change
 from copydesk.domain.notifications.transitions import Transition, transition
 from copydesk.storage.documents.heads import ActorAttribute, HeadItem
 from copydesk.storage.imports.jobs import JobItem
-from copydesk.storage.items import Item
+from copydesk.storage.items import RESTORED, Item
 from copydesk.storage.media.entries import MediaEntryItem
 
 Record: TypeAlias = dict[str, Any]
@@ -33,6 +33,14 @@ def media_change_in(record: Record) -> MediaChange | None:
     return media_change(before, after) if after else None
 
 
+def is_restored(record: Record) -> bool:
+    """Whether the write came from a backup. That is no news, and its project may not be there yet."""
+    change = record["dynamodb"]
+    return RESTORED in change.get("NewImage", {}) and RESTORED not in change.get("OldImage", {})
+
+
 def _images(record: Record, model: type[ItemT]) -> list[ItemT | None]:
+    if is_restored(record):
+        return [None, None]
     images = (record["dynamodb"].get(name) or {} for name in ("OldImage", "NewImage"))
     return [model.from_raw(image) if image.get("kind") == {"S": model.KIND} else None for image in images]

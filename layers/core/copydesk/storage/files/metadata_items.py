@@ -59,11 +59,11 @@ def delete(place: Place) -> Write:
 
 def add_holder(project: str, key: str, document_id: int) -> Write:
     """Lists the document among those that have this metadata key."""
-    return table.put(_holder(project, key, document_id).new())
+    return table.put(holder_key(project, key, document_id).new())
 
 
 def remove_holder(project: str, key: str, document_id: int) -> Write:
-    return table.delete(_holder(project, key, document_id))
+    return table.delete(holder_key(project, key, document_id))
 
 
 def holders(project: str, key: str) -> Iterator[int]:
@@ -71,7 +71,7 @@ def holders(project: str, key: str) -> Iterator[int]:
     return (int(item.sk) for item in table.query(KeyHolderItem, Item.pk == _holders_partition(project, key)))
 
 
-def _holder(project: str, key: str, document_id: int) -> Key[KeyHolderItem]:
+def holder_key(project: str, key: str, document_id: int) -> Key[KeyHolderItem]:
     return Key(KeyHolderItem, _holders_partition(project, key), str(document_id))
 
 

@@ -1,7 +1,7 @@
 """A project's file types, and how many files have each."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Self
 
 from pynamodb.expressions.condition import Condition
@@ -9,7 +9,7 @@ from pynamodb.expressions.operand import Path
 
 from copydesk.domain.files.types import STARTER_TYPES, FileType, FileTypes
 from copydesk.storage import table
-from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key, RawItem
 from copydesk.storage.transactions import Write
 
 # Part of the stored format. One counter would make all of a project's new files wait for each other.
@@ -80,6 +80,15 @@ def tally(project: str, changes: Iterable[tuple[int, int, int]], seen: FileTypes
         table.update(TallyItem.key(project, shard), [_count(one).add(by) for one, by in counts.items()], condition)
         for shard, counts in shards.items()
     ]
+
+
+def recounted(project: str, files: Iterable[tuple[int, int]], before: Iterable[TallyItem]) -> Iterator[RawItem]:
+    """The tallies as they would be with just these files, each given as (document id, type id)."""
+    tallies = {item.pk: item.to_raw() for item in before}
+    for (shard, type_id), count in Counter((one % _TALLY_SHARDS, type_id) for one, type_id in files).items():
+        key = TallyItem.key(project, shard)
+        tallies.setdefault(key.pk, key.new().to_raw())[_count(type_id).path[0]] = {"N": str(count)}
+    return iter(tallies.values())
 
 
 def _count(type_id: int) -> Path:

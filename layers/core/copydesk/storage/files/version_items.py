@@ -28,8 +28,12 @@ class VersionItem(Item):
     def key(cls, project: str, file_number: int, number: int) -> Key[Self]:
         return Key(cls, file_items.partition(project, file_number), f"{_VERSIONS}{number:010}")
 
+    @property
+    def number(self) -> int:
+        return int(self.sk.rpartition("#")[2])
+
     def version(self, file: File) -> Version:
-        return Version(file, int(self.sk.rpartition("#")[2]), self.uuid, self.sha, self.created_at)
+        return Version(file, self.number, self.uuid, self.sha, self.created_at)
 
 
 class UseItem(VersionItem):
@@ -107,5 +111,8 @@ def _uses_by(file_number: int) -> str:
 
 
 def _use_key(version: Version) -> Key[UseItem]:
-    partition = content_items.partition(version.file.project, version.sha)
-    return Key(UseItem, partition, f"{_uses_by(version.file.number)}{version.number:010}")
+    return use_key(version.file.project, version.sha, version.file.number, version.number)
+
+
+def use_key(project: str, sha: str, file_number: int, number: int) -> Key[UseItem]:
+    return Key(UseItem, content_items.partition(project, sha), f"{_uses_by(file_number)}{number:010}")
