@@ -7,7 +7,6 @@ from pathlib import Path
 
 import boto3
 from botocore.exceptions import BotoCoreError, ClientError
-from pynamodb.exceptions import PynamoDBException
 
 from copydesk import settings
 from copydesk.domain.errors import Conflict, CopydeskError
@@ -41,7 +40,7 @@ def storage(data: Path | None, stack: str | None, region: str | None) -> Iterato
             yield
     except CopydeskError as error:
         raise CliError(str(error)) from error
-    except (BotoCoreError, ClientError, PynamoDBException) as error:
+    except (BotoCoreError, ClientError) as error:
         raise CliError(f"AWS: {error}") from error
 
 
