@@ -29,6 +29,7 @@ def new_trial(emulator, monkeypatch):
         monkeypatch.setattr(filing, "uuid4", lambda: UUID(int=chance.getrandbits(128), version=4))
         trial = Trial(emulator, **options)
         monkeypatch.setattr(clock, "now", lambda: trial.now)
+        trial.patch = monkeypatch.setattr
         trial.project = trial.world.project()
         return trial
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from botocore.client import BaseClient
 
-_make_api_call = BaseClient._make_api_call
+send = BaseClient._make_api_call
 
 
 @dataclass
@@ -16,18 +16,20 @@ class Call:
     parameters: dict
 
     def make(self, **changes):
-        return _make_api_call(self.client, self.operation, self.parameters | changes)
+        return send(self.client, self.operation, self.parameters | changes)
 
     def aside(self, operation, **parameters):
         """Another call on the same client, which is not intercepted."""
-        return _make_api_call(self.client, operation, parameters)
+        return send(self.client, operation, parameters)
 
 
 @contextmanager
 def intercepting(answer):
-    """`answer` takes each `Call`, and returns its response."""
+    """`answer` takes each `Call`, and returns its response. With None, calls go through as they are."""
+    outer = BaseClient._make_api_call
+    answer = answer or Call.make
     BaseClient._make_api_call = lambda client, operation, parameters: answer(Call(client, operation, parameters))
     try:
         yield
     finally:
-        BaseClient._make_api_call = _make_api_call
+        BaseClient._make_api_call = outer

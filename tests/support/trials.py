@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from types import SimpleNamespace
 
 from copydesk.domain.instants import plus_seconds
-from copydesk.storage import aws
+from copydesk.storage import aws, failures
 from support.faults import Crash
 from support.in_process import CONSUMERS, World, invoke
 from support.interception import intercepting
@@ -24,6 +24,8 @@ class Trial:
         self.world = World(emulator.endpoint, lanes)
         # Takes each of the product's AWS calls, once it is set.
         self.on_call = None
+        # What another client does at the same time, if the scenario has a race.
+        self.rival = None
         # How often a client or a trigger had to try again.
         self.retries = 0
         # So little that a drop hands over after each segment.
@@ -65,7 +67,9 @@ class Trial:
 
     def _drain(self, queue):
         records = self.world.take(queue)
-        for record in records:
+        # A FIFO queue keeps order only within a group, so the group that came last goes first.
+        groups = list(dict.fromkeys(record["attributes"].get("MessageGroupId") for record in records))
+        for record in sorted(records, key=lambda one: -groups.index(one["attributes"].get("MessageGroupId"))):
             self._trigger(CONSUMERS[queue], {"Records": [record]})
         return len(records)
 
@@ -85,7 +89,7 @@ class Trial:
             try:
                 return invoke(function, event, context)
             except Exception as error:
-                if not aws.is_transient(error):
+                if not failures.is_transient(error):
                     raise
                 raise Crash from error
 
