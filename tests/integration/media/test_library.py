@@ -108,6 +108,7 @@ def test_a_refused_upload_names_its_cause_and_leaves_nothing(library, world):
     ]:
         answer = library.send(data, **query)
         assert (answer.status_code, cause in answer.text) == (400, True), answer.text
+    assert library.send(picture(), headers={"Content-Type": "multipart/form-data; boundary=x"}).status_code == 415
     assert (world.items(), stored_objects(world)) == (before, [])
 
 

@@ -4,7 +4,7 @@ import pytest
 from PIL import Image, ImageCms
 
 from copydesk.domain.errors import Invalid
-from copydesk.domain.media import formats, pictures, svg
+from copydesk.domain.media import formats, limits, pictures, svg
 from copydesk.domain.media.formats import identify
 from copydesk.domain.media.kinds import Kind
 from support.media import BLUE, PAGE, RED, SVG, VIDEO, opened, picture, pixel_bomb, saved, upright, with_iptc
@@ -71,6 +71,7 @@ def test_a_cut_off_image_is_refused(kind):
 
 
 @pytest.mark.parametrize("side", [7100, 60_000])
+@pytest.mark.filterwarnings("ignore::PIL.Image.DecompressionBombWarning")
 def test_a_pixel_bomb_is_refused_before_it_is_decoded(side):
     with pytest.raises(Invalid, match=r"too many pixels: the limit for a PNG is 50,000,000"):
         measure(pixel_bomb(side))
@@ -91,7 +92,7 @@ def test_transparency_depth_and_color_profiles_survive_scaling():
 
 
 @pytest.mark.parametrize("target", [formats.GIF, formats.WEBP])
-def test_an_animation_keeps_moving(target):
+def test_an_animation_keeps_moving_unless_it_is_too_long(target, monkeypatch):
     frames = [Image.new("RGB", (120, 80), color) for color in (RED, BLUE)]
     data = saved(frames[0], "GIF", save_all=True, append_images=frames[1:], duration=[50, 200], loop=0)
     small = scaled(data, target=target)
@@ -100,6 +101,8 @@ def test_an_animation_keeps_moving(target):
     assert (small.n_frames, small.size, small.info["duration"], small.info["loop"]) == (2, (60, 40), 200, 0)
     with pytest.raises(Invalid, match="cut off"):
         measure(data[:-30])
+    monkeypatch.setattr(limits, "FRAMES", 1)
+    assert (measure(data).width, scaled(data, target=target).n_frames) == (120, 1)
 
 
 def test_iptc_is_read_as_utf8_or_as_windows_wrote_it():
@@ -126,6 +129,8 @@ def test_an_svg_that_is_cut_off_or_expands_without_end_is_refused():
     for text in (SVG[:-3], f'<!DOCTYPE svg [<!ENTITY e0 "ha">{entities}]><svg>&e11;</svg>'.encode()):
         with pytest.raises(Invalid, match="damaged or cut off"):
             svg.measure([text])
+    with pytest.raises(Invalid, match="nested more than 1000"):
+        svg.measure([b"<svg>" * 1001])
 
 
 @pytest.mark.parametrize(

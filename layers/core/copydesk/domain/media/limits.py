@@ -6,6 +6,9 @@ ASSET_BYTES = 500_000_000
 # A JPEG is decoded at a fraction of its size. The other formats take up to 12 bytes of memory for each pixel.
 JPEG_PIXELS = 100_000_000
 PIXELS = 50_000_000
+# An animation with more frames, or with more than `PIXELS` in all of them, is scaled to a still.
+FRAMES = 1000
+SVG_DEPTH = 1000
 
 # The widths that images are scaled to. With any width allowed, a caller could fill the bucket.
 WIDTHS = (100, 200, 300, 400, 600, 800, 1000, 1200, 1600, 2000, 2400, 3200)

@@ -31,11 +31,16 @@ _TURNS = {
     8: Image.Transpose.ROTATE_90,
 }
 _WEBP_SIDE = 16383
-_MOST_FRAMES = 1000
 _IPTC_RECORD = 2
 
 # Pillow warns of a large image, and of odd EXIF. Our own limit is checked before anything is decoded.
 warnings.filterwarnings("ignore", module=r"PIL\.")
+# Pillow refuses twice this, also of a later frame that makes an animation grow.
+Image.MAX_IMAGE_PIXELS = limits.JPEG_PIXELS // 2
+
+
+class _TooLong(Exception):
+    """An animation is too long to decode."""
 
 
 def measure(file: IO[bytes], source: Format) -> Measures:
@@ -44,10 +49,9 @@ def measure(file: IO[bytes], source: Format) -> Measures:
         width, height = _upright_size(image)
         iptc = _iptc(image)
         image.draft(None, (1, 1))
-        image.load()
-        if source == GIF and _frame_count(image, source) > 1:
-            image.seek(min(_frame_count(image, source), max(limits.PIXELS // (width * height), 1)) - 1)
-            image.load()
+        with suppress(_TooLong):
+            for frame in _frames(image, source):
+                frame.load()
         return Measures(source, width, height, iptc)
 
 
@@ -66,14 +70,15 @@ def scale(file: IO[bytes], source: Format, width: int, target: Format) -> bytes:
         # A JPEG is decoded at a half, a quarter or an eighth of its size, which is most of the time saved.
         image.draft(None, size)
 
-        count = _frame_count(image, source)
-        keeps_moving = 1 < count <= _MOST_FRAMES and count * full_width * full_height <= limits.PIXELS
         loop = image.info.get("loop", None if target == GIF else 1)
         frames, durations = [], []
-        for frame in ImageSequence.Iterator(image) if keeps_moving else [image]:
-            frames.append(_scaled_frame(frame, size, orientation))
-            durations.append(frame.info.get("duration", 100))
-        if keeps_moving:
+        try:
+            for frame in _frames(image, source):
+                frames.append(_scaled_frame(frame, size, orientation))
+                durations.append(frame.info.get("duration", 100))
+        except _TooLong:
+            del frames[1:]
+        if len(frames) > 1:
             options |= {"save_all": True, "append_images": frames[1:], "duration": durations, "loop": loop}
         scaled = io.BytesIO()
         frames[0].save(scaled, _PILLOW_NAMES[target], **options)
@@ -114,9 +119,15 @@ def _scaled_frame(frame: Image.Image, size: tuple[int, int], orientation: int) -
     return scaled
 
 
-def _frame_count(image: Image.Image, source: Format) -> int:
-    """A JPEG's further frames are previews and depth maps."""
-    return 1 if source == JPEG else int(getattr(image, "n_frames", 1))
+def _frames(image: Image.Image, source: Format) -> Iterator[Image.Image]:
+    """Raises `_TooLong` in place of a frame past the limits. Even counting the frames first could take minutes."""
+    pixels = 0
+    # A JPEG's further frames are previews and depth maps.
+    for number, frame in enumerate([image] if source == JPEG else ImageSequence.Iterator(image)):
+        pixels += frame.width * frame.height
+        if number and (number >= limits.FRAMES or pixels > limits.PIXELS):
+            raise _TooLong
+        yield frame
 
 
 def _upright_size(image: Image.Image) -> tuple[int, int]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from xml.parsers import expat
 
 from copydesk.domain.errors import Invalid
+from copydesk.domain.media import limits
 from copydesk.domain.media.formats import SVG, Measures
 
 _NUMBER = r"\d{1,9}(?:\.\d*)?|\.\d+"
@@ -18,13 +19,17 @@ _DEFAULT_SIZE = 300.0, 150.0
 def measure(chunks: Iterable[bytes]) -> Measures:
     """Reads all of it, to find out whether it is cut off. Expat loads no external entity, and bounds the others."""
     root: dict[str, str] = {}
+    open_elements: list[str] = []
     parser = expat.ParserCreate()
 
-    def keep_root(_name: str, attributes: dict[str, str]) -> None:
-        root.update(attributes)
-        parser.StartElementHandler = None
+    def enter(name: str, attributes: dict[str, str]) -> None:
+        if not open_elements:
+            root.update(attributes)
+        if len(open_elements) == limits.SVG_DEPTH:
+            raise Invalid(f"The SVG image is nested more than {limits.SVG_DEPTH} levels deep")
+        open_elements.append(name)
 
-    parser.StartElementHandler = keep_root
+    parser.StartElementHandler, parser.EndElementHandler = enter, lambda _name: open_elements.pop()
     try:
         for chunk in chunks:
             parser.Parse(chunk)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import IO
 
 from copydesk import clock
-from copydesk.domain.errors import Conflict, Invalid, within
+from copydesk.domain.errors import Conflict, Invalid, UnsupportedMedia, within
 from copydesk.domain.media.entries import MediaEntry
 from copydesk.domain.media.kinds import Kind
 from copydesk.domain.media.requests import UploadQuery
@@ -23,6 +23,8 @@ from copydesk.storage.transactions import Write
 
 def upload(caller: Caller, query: UploadQuery, body: bytes, content_type: str) -> tuple[MediaEntry, bool]:
     """The entry, and whether anything changed: not if its external id has these bytes already."""
+    if content_type == "multipart/form-data":
+        raise UnsupportedMedia("A form is not supported: send the file's bytes as the body, as curl --data-binary does")
     project = caller.project
     with within("mediaType"):
         kind = media_types(project.config).named(query.media_type).type if query.media_type else None
