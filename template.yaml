@@ -212,7 +212,9 @@ Resources:
       SqsManagedSseEnabled: true
       MessageRetentionPeriod: 1209600
       VisibilityTimeout: !Ref ImportRetrySeconds
-      RedrivePolicy: {deadLetterTargetArn: !GetAtt ImportDeadLetters.Arn, maxReceiveCount: 8}
+      # A slow message comes again each time that its worker runs out of time. One that makes no progress is given up
+      # on by the worker itself, long before this.
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt ImportDeadLetters.Arn, maxReceiveCount: 100}
 
   ImportDeadLetters:
     Type: AWS::SQS::Queue
@@ -449,11 +451,25 @@ Resources:
       Handler: import_worker.handler.handle
       Timeout: 60
       LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Environment:
+        Variables:
+          COPYDESK_IMPORT_QUEUE: !Ref ImportQueue
+          COPYDESK_TIMER_QUEUE: !Ref TimerQueue
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem]
+              Action:
+                - dynamodb:GetItem
+                - dynamodb:BatchGetItem
+                - dynamodb:PutItem
+                - dynamodb:UpdateItem
+                - dynamodb:DeleteItem
+                - dynamodb:ConditionCheckItem
               Resource: !GetAtt Table.Arn
+            - {Effect: Allow, Action: sqs:ChangeMessageVisibility, Resource: !GetAtt ImportQueue.Arn}
+            - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt TimerQueue.Arn}
+            # Without this, S3 reports a missing body as forbidden.
+            - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
             - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/bodies/*"}
             - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/batches/*"}
             - {Effect: Deny, Action: [sqs:ReceiveMessage, sqs:DeleteMessage], NotResource: !GetAtt ImportQueue.Arn}
@@ -620,6 +636,8 @@ Resources:
                 - dynamodb:DeleteItem
                 - dynamodb:ConditionCheckItem
               Resource: [!GetAtt Table.Arn, !Sub "${Table.Arn}/index/due"]
+            # It hands a large undo's documents to the workers.
+            - {Effect: Allow, Action: s3:PutObject, Resource: !Sub "${StoreBucket.Arn}/batches/*"}
             - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${StoreBucket.Arn}/bodies/*"}
             - Effect: Allow
               Action: s3:DeleteObject

@@ -113,7 +113,4 @@ def register_documents(request: Request, query: SystemQuery) -> Reply:
 def delete_document_by_external_id(request: Request, query: SystemQuery) -> Reply:
     """Delete a document that is not published by its external id, with all that hangs under it."""
     name = finding.Name(request.params["externalId"], query.system_name)
-    document = deleting.delete_document(
-        lambda: finding.document_named(request.project.name, name), request.caller.actor
-    )
-    return json_reply(document_json(document))
+    return json_reply(document_json(deleting.delete_named(request.project.name, name, request.caller.actor)))

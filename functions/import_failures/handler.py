@@ -14,4 +14,4 @@ def handle(event: dict[str, Any], _context: Any) -> object:
 
 def _fail_job(message: JsonObject) -> None:
     logger.warning("dead letter", project=message["project"], job=message["job"], lane=message["lane"])
-    ending.give_up(message["project"], message["job"], "The worker failed on some of the job's entries too often")
+    ending.give_up(message["project"], message["job"], ending.FAILED_TOO_OFTEN)

@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 from copydesk.domain.documents.commands.request import CommandRequest
 from copydesk.domain.documents.document import Actor, Body, Document
 from copydesk.domain.documents.edits import Edit
-from copydesk.domain.imports.applying import apply_entry
+from copydesk.domain.documents.publishing import fire_schedule
+from copydesk.domain.imports.applying import apply_entry, reason_to_skip
 from copydesk.domain.imports.entries import parse_entry
+from copydesk.domain.imports.outcomes import Outcome, State
 from copydesk.domain.projects.config.rules import Config
 from support.builders import entry, starter_config
 
 NOW = "2030-01-01T12:00:00.000Z"
 EDITOR = Actor("token", "daily.editor")
+IMPORT = Actor("import", "job")
 STARTER = Config(starter_config())
 
 
@@ -30,10 +33,24 @@ class Draft:
     @classmethod
     def of(cls, *content, config=STARTER, **fields):
         """As an import would leave it, with the id 123."""
-        actor = Actor("import", "job")
-        edit = Edit.begin(Document("daily", 123, "uuid", "a", NOW, NOW, actor), Body(), config, NOW)
-        change = apply_entry(parse_entry(entry(content=list(content), **fields)), edit, "test", actor).change
-        return cls(change.document, change.body, config)
+        return cls.absent(config).receive(entry(content=list(content), **fields))[0]
+
+    @classmethod
+    def absent(cls, config=STARTER):
+        return cls(Document("daily", 123, "uuid", "a", NOW, NOW, IMPORT), Body(), config)
+
+    def receive(self, given, now=NOW):
+        """The draft after an import entry, and the entry's outcome."""
+        parsed = parse_entry(given)
+        if reason := reason_to_skip(parsed, self.document, now):
+            return self, Outcome(State.SKIPPED, reason=reason)
+        outcome = apply_entry(parsed, self.edit(now), "test", IMPORT)
+        return self.after(outcome.change), outcome
+
+    def at(self, now):
+        """The draft once every schedule up to then has fired."""
+        change = fire_schedule(self.edit(now))
+        return self.after(change).at(now) if change else self
 
     def edit(self, now=NOW, **options):
         return Edit.begin(self.document, self.body, self.config, now, **options)

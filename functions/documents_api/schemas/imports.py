@@ -1,8 +1,10 @@
-from copydesk.domain.imports.applying import State
+from copydesk.domain.imports.outcomes import IMPORT_STATES, State
 from copydesk.http.schemas import BOOLEAN, ID, INTEGER, TEXT, TIME, list_of, named, one_of, record
 from copydesk.storage.imports.jobs import FAILED, STARTED, SUCCESS
 
-IMPORT_OVERVIEW = named("ImportOverview", record({"total": INTEGER, "details": record(dict.fromkeys(State, INTEGER))}))
+IMPORT_OVERVIEW = named(
+    "ImportOverview", record({"total": INTEGER, "details": record(dict.fromkeys(IMPORT_STATES, INTEGER))})
+)
 IMPORT_LOG = named(
     "ImportLog",
     record(
@@ -12,6 +14,7 @@ IMPORT_LOG = named(
             **dict.fromkeys(("document_id", "revision_id"), ID),
             **dict.fromkeys(("created_at", "updated_at"), TIME),
             "version": INTEGER,
+            "created": BOOLEAN,
             "line": INTEGER,
             "warnings": list_of(TEXT),
         },

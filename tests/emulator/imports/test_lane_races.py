@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from copydesk.services.imports import lanes
 from copydesk.storage.imports.segments import LaneBatch
 from support.builders import entry
+from support.references import assert_ring_holds, ring
 
 NAMES = [f"a{number}" for number in range(12)]
 
@@ -46,3 +47,12 @@ def test_jobs_that_race_for_the_same_documents_make_each_once(new_trial):
 
     states = Counter(log["state"] for job in jobs for log in trial.project.status(job)["logs"])
     assert (states, kinds(trial)["document"]) == ({"imported": 12, "skipped": 60}, 12)
+
+
+def test_references_hold_when_a_ring_is_imported_by_racing_workers(new_trial):
+    trial = new_trial(lanes=8)
+    job = trial.project.start_import(ring(40))
+    all_at_once(trial.world.take() * 2)
+
+    assert trial.project.status(job)["overview"]["details"]["published"] == 40
+    assert_ring_holds(trial.project, 40)

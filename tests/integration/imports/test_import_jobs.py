@@ -2,7 +2,7 @@
 
 import pytest
 
-from copydesk.services.imports import lanes
+from copydesk.services.imports.planning import ImportPlanner
 from copydesk.storage import transactions
 from copydesk.storage.imports import segments
 from support.builders import command, entry, retraction
@@ -78,7 +78,7 @@ def test_a_worker_that_dies_mid_message_goes_on_where_it_was(project, world, mon
 
 def test_a_command_that_gets_in_first_is_seen_by_the_import(project, world, monkeypatch):
     document_id = project.imported(entry())
-    plan_run, raced = lanes.plan_run, []
+    plan_run, raced = ImportPlanner.plan, []
 
     def plan_then_race(*arguments):
         steps = list(plan_run(*arguments))
@@ -86,7 +86,7 @@ def test_a_command_that_gets_in_first_is_seen_by_the_import(project, world, monk
             raced.append(project.edit(document_id, command("setTitle", value="Edited")))
         return steps
 
-    monkeypatch.setattr(lanes, "plan_run", plan_then_race)
+    monkeypatch.setattr(ImportPlanner, "plan", plan_then_race)
     (log,) = project.run_import([entry(checksum="2", flags={"onlyOverwriteUntouched": True})])["logs"]
     assert (log["state"], project.draft(document_id)["systemdata"]["title"]) == ("skipped", "Edited")
 

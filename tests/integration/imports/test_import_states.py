@@ -2,7 +2,9 @@
 
 import pytest
 
-from copydesk.services.imports import steps
+from copydesk.services import scheduler
+from copydesk.services.imports import planning
+from copydesk.storage import aws, queues
 from support.builders import command, entry, paragraph, retraction
 
 SET_TITLE = command("setTitle", value="Edited")
@@ -50,6 +52,7 @@ def test_a_log_has_the_fields_that_clients_read(project, time):
     assert good == {
         "id": 1,
         "state": "imported",
+        "created": True,
         "system_name": "test",
         "external_id": "a",
         "checksum": "1",
@@ -209,8 +212,8 @@ def test_each_faulty_entry_fails_alone_and_names_its_cause(project):
 
 @pytest.mark.parametrize("rule", ["parse_entry", "apply_entry"])
 def test_a_bug_in_a_rule_fails_only_the_entry_that_meets_it(project, monkeypatch, rule):
-    sound = getattr(steps, rule)
-    monkeypatch.setattr(steps, rule, lambda given, *rest: 1 / 0 if "Odd" in str(given) else sound(given, *rest))
+    sound = getattr(planning, rule)
+    monkeypatch.setattr(planning, rule, lambda given, *rest: 1 / 0 if "Odd" in str(given) else sound(given, *rest))
     status = project.run_import([entry(), entry(checksum="2", title="Odd"), entry(checksum="3")])
     assert (status["state"], states(status)) == ("success", ["imported", "failed", "updated"])
     assert "ZeroDivisionError" in status["logs"][1]["reason"]
@@ -235,3 +238,78 @@ def test_a_retraction_with_dates_makes_a_document_that_was_once_public(project):
     status = project.run_import([entry(flags={"unpublish": True}, publishControl=dates), entry(publish=True)])
     assert states(status) == ["unpublished", "skipped"]
     assert project.draft(status["logs"][0]["document_id"])["systemdata"]["lastPublicationDate"].startswith("1999")
+
+
+def test_only_the_entry_that_makes_a_document_is_logged_as_created(project):
+    entries = [entry(publish=True), entry(checksum="2", publish=True), entry(checksum="2")]
+    for dry_run in (True, False):
+        assert [log.get("created") for log in project.run_import(entries, dryRun=dry_run)["logs"]] == [True, None, None]
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"metadata": {"nope": 1}},
+        {"content": [{"component": "gone"}]},
+        {"contentType": "recipe"},
+        {"design": {"name": "other"}},
+        {"title": " "},
+        {"publishControl": {"lastPublicationDate": "yesterday"}},
+        {"content": [paragraph("x" * 6_000_000)]},
+    ],
+)
+def test_a_retraction_goes_ahead_whatever_is_wrong_with_its_body(project, fault):
+    document_id = project.imported(entry(publish=True))
+    faulty = flagged(unpublish=True) | fault
+    retracted, unknown = project.run_import([faulty, faulty | {"id": "unknown"}])["logs"]
+    assert (retracted["state"], unknown["state"], project.publication(document_id)) == ("unpublished", "failed", None)
+    assert "body was not saved" in retracted["warnings"][0]
+    assert project.draft(document_id)["systemdata"].items() >= {"title": "A title", "checksum": "1"}.items()
+
+
+def test_a_retraction_that_changes_no_read_still_stops_a_replay(project, time):
+    held = entry(publish=True, publishControl={"embargo": {"until": time.after(60)}})
+    first, second = project.run_import([held, retraction()])["logs"]
+    time.advance(61)
+    assert (second["state"], second["version"]) == ("skipped", first["version"])
+    assert states(project.run_import([held])) == ["skipped"]
+
+
+def test_entries_that_publish_and_retract_never_publish_when_they_come_again(project):
+    feed = [entry(publish=True), flagged(unpublish=True), flagged("3", autoPublish=True), retraction()]
+    assert states(project.run_import(feed)) == ["published", "unpublished"] * 2
+    again = project.run_import(feed)
+    assert (again["overview"]["details"]["published"], project.publication(again["logs"][0]["document_id"])) == (
+        0,
+        None,
+    )
+
+
+def test_an_entrys_schedule_is_fired_without_waiting_for_a_tick(project, world, time, monkeypatch):
+    date, sent = time.after(10), []
+    job = project.start_import([entry(publish=True, publishControl={"publishSchedule": {"date": date}})])
+    with monkeypatch.context() as listening:
+        listening.setattr(queues, "send", lambda url, messages: sent.extend(messages))
+        world.drain()
+    document_id = project.status(job)["logs"][0]["document_id"]
+    assert (project.publication(document_id), [message.delay_seconds for message in sent]) == (None, [10])
+    time.advance(10)
+    scheduler.wake(sent[0].body)
+    assert project.publication(document_id)["systemdata"]["firstPublicationDate"] == date
+
+
+@pytest.mark.parametrize(
+    ("stored", "expected"),
+    [
+        ({}, "published"),
+        ({"touched": {"BOOL": True}}, "skipped"),
+        ({"actor": {"S": "token:editor"}}, "skipped"),
+        ({"publish_at": {"S": "2099-01-01T00:00:00.000Z"}}, "skipped"),
+    ],
+)
+def test_a_head_of_format_1_keeps_editors_changes_protected(project, world, stored, expected):
+    project.run_import([entry(publish=True), retraction()])
+    (head,) = (item for (_, sort_key), item in world.items().items() if sort_key == "head")
+    del head["retracted"]
+    aws.dynamodb().put_item(TableName=world.settings.table, Item=head | {"touched": {"BOOL": False}} | stored)
+    assert states(project.run_import([flagged(autoPublish=True, onlyOverwriteUntouched=True)])) == [expected]

@@ -64,8 +64,8 @@ class Model:
             case "publish":
                 require(self.embargo <= now)
                 self.public, self.publish_at, self.embargo = dict(self.nodes), None, ""
-            case "unpublish":
-                self.public = None
+            case "unpublish" if self.public is not None:
+                self.public = self.publish_at = None
 
     def remove(self, target):
         del self.nodes[target]

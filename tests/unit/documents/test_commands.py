@@ -180,12 +180,12 @@ def test_an_embargo_ends_at_its_date():
     assert DRAFT.run(command("setEmbargo", until=SOON)).run(PUBLISH, now=SOON).document.publication
 
 
-def test_publishing_and_unpublishing_each_clear_their_own_schedule():
+def test_publishing_clears_its_own_schedule_and_unpublishing_both():
     scheduled = DRAFT.run(command("addUnpublishSchedule", date=LATER), command("addPublishSchedule", date=SOON))
     published = scheduled.run(PUBLISH).document
     unpublished = scheduled.run(PUBLISH).run(command("addPublishSchedule", date=SOON)).run(UNPUBLISH).document
     assert (published.publish_at, published.unpublish_at) == (None, LATER)
-    assert (unpublished.publish_at, unpublished.unpublish_at) == (SOON, None)
+    assert (unpublished.publish_at, unpublished.unpublish_at) == (None, None)
     assert scheduled.run(UNPUBLISH).document == scheduled.document
 
 

@@ -19,6 +19,8 @@ CUSTOM_IDS_BELOW = 2**31
 ENTRIES_PER_REQUEST = 50_000
 # Above a document's limit, as an entry holds more than its document and is measured before it is checked.
 ENTRY_BYTES = 6_000_000
+# How many different documents one entry can refer to by external id.
+EXTERNAL_REFERENCES = 2000
 CONTEXT_BYTES = 8192
 WEBHOOK_URL_CHARACTERS = 2048
 LOGS_PER_PAGE = 10_000

@@ -1,6 +1,7 @@
 """A document: a small head that changes, and a body that is kept for every version."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Literal, NamedTuple
 
 from copydesk.domain import limits
@@ -62,6 +63,22 @@ class Embargo(NamedTuple):
         return self.until is None or moment < self.until
 
 
+class Manual(StrEnum):
+    """What an editor can change or decide with a command. The first four are the parts of a body."""
+
+    TITLE = "title"
+    METADATA = "metadata"
+    CONTENT = "content"
+    TRANSLATIONS = "translations"
+    RETRACTION = "retraction"
+    PUBLISH_SCHEDULE = "publishSchedule"
+    UNPUBLISH_SCHEDULE = "unpublishSchedule"
+    EMBARGO = "embargo"
+
+
+BODY_PARTS = frozenset({Manual.TITLE, Manual.METADATA, Manual.CONTENT, Manual.TRANSLATIONS})
+
+
 @dataclass(frozen=True)
 class Document:
     project: str
@@ -83,9 +100,10 @@ class Document:
     # The version whose revision holds the draft's body.
     body_version: int = 0
     checksum: str = ""
-    # Whether a command has changed the body since the last import.
-    touched: bool = False
+    # Editors' changes that no import has overwritten since.
+    manual: frozenset[Manual] = frozenset()
 
+    # The rest changes only by the table in `publishing_states`.
     publication: Publication | None = None
     # These outlast an unpublish.
     dates: PublicationDates | None = None
@@ -93,10 +111,17 @@ class Document:
     publish_at: Instant | None = None
     unpublish_at: Instant | None = None
     schedule_error: str | None = None
+    # Whether it has ever been taken back, even before it was public.
+    retracted: bool = False
 
     @property
     def has_draft(self) -> bool:
         return self.version > 0
+
+    @property
+    def touched(self) -> bool:
+        """Whether it has manual changes. An embargo is none: the source may go on correcting the draft behind it."""
+        return bool(self.manual - {Manual.EMBARGO})
 
     @property
     def is_published_unchanged(self) -> bool:
@@ -118,6 +143,13 @@ class Change:
     document: Document
     body: Body | None
     at: Instant
+    # The document as it was read.
+    before: Document
+
+    @property
+    def is_new_version(self) -> bool:
+        """False for a note in the head that no read shows."""
+        return self.document.version != self.before.version
 
 
 def revision_id(document_id: int, version: int) -> int:

@@ -7,10 +7,10 @@ from typing import Any
 from copydesk.domain import limits
 from copydesk.domain.content import tree
 from copydesk.domain.content.references import references
-from copydesk.domain.documents.document import Actor, Body, Change, Document
+from copydesk.domain.documents.document import BODY_PARTS, Actor, Body, Change, Document, Manual
 from copydesk.domain.errors import Invalid
 from copydesk.domain.instants import Instant
-from copydesk.domain.json_values import check_depth, dump_json
+from copydesk.domain.json_values import check_depth, dump_json, same_json
 from copydesk.domain.projects.config.rules import Config, TypeRules
 
 # What a read adds to each component: its identifier.
@@ -70,9 +70,12 @@ class Edit:
             body_version=body_version,
             updated_at=self.dated,
             actor=actor,
-            touched=self.document.touched or (new_body is not None and actor.type == "token"),
+            manual=self.document.manual | (self._changed_parts() if new_body and actor.type == "token" else set()),
         )
-        return Change(document, new_body, self.now)
+        return Change(document, new_body, self.now, self.stored)
+
+    def _changed_parts(self) -> set[Manual]:
+        return {part for part in BODY_PARTS if not same_json(getattr(self.body, part), getattr(self.stored_body, part))}
 
 
 def _check_size(body: Body, config: Config) -> None:

@@ -1,35 +1,17 @@
 """What an import entry does to its document."""
 
-from dataclasses import dataclass, field
-from enum import StrEnum
-
-from copydesk.domain.content import tree
-from copydesk.domain.content.components import ContentCheck
-from copydesk.domain.content.metadata import check_metadata, check_translations
-from copydesk.domain.documents.document import Actor, Change, Document
+from copydesk.domain.documents.document import BODY_PARTS, Actor, Document
 from copydesk.domain.documents.edits import Edit
-from copydesk.domain.documents.publishing import checking, embargo_notice, publish, retract
-from copydesk.domain.errors import Invalid, Malformed, shorten, within
+from copydesk.domain.documents.publishing_states import embargo_notice
+from copydesk.domain.errors import Invalid, Malformed, within
+from copydesk.domain.imports import entry_publishing
 from copydesk.domain.imports.entries import Entry
+from copydesk.domain.imports.entry_body import with_entry_body
+from copydesk.domain.imports.outcomes import Outcome, State
+from copydesk.domain.imports.retractions import apply_retraction
 from copydesk.domain.instants import Instant
-from copydesk.domain.json_values import expect
 
-
-class State(StrEnum):
-    IMPORTED = "imported"
-    UPDATED = "updated"
-    PUBLISHED = "published"
-    UNPUBLISHED = "unpublished"
-    SKIPPED = "skipped"
-    FAILED = "failed"
-
-
-@dataclass(frozen=True)
-class Outcome:
-    state: State
-    change: Change | None = None
-    reason: str | None = None
-    warnings: list[str] = field(default_factory=list)
+_UNCHANGED = "The checksum is unchanged"
 
 
 def reason_to_skip(entry: Entry, document: Document | None, now: Instant) -> str | None:
@@ -39,41 +21,45 @@ def reason_to_skip(entry: Entry, document: Document | None, now: Instant) -> str
     flags = entry.flags
     if flags.never_overwrite:
         return "The document exists, and neverOverwrite is set"
-    if flags.only_overwrite_untouched and document.touched:
+    # An editor's schedule is no reason to leave public what the source has taken back.
+    is_touched = bool(document.manual & BODY_PARTS) if flags.unpublish else document.touched
+    if flags.only_overwrite_untouched and is_touched:
         return "The document has manual changes, and onlyOverwriteUntouched is set"
     if flags.unpublish or entry.checksum != document.checksum:
         return None
-    if flags.auto_publish and document.dates is None and not document.touched:
+    if flags.auto_publish and _awaits_first_publication(document):
         return embargo_notice(document, now)
-    return "The checksum is unchanged"
+    return _UNCHANGED
+
+
+def _awaits_first_publication(document: Document) -> bool:
+    """Whether it is a draft about which no one has decided anything yet."""
+    return not (document.dates or document.retracted or document.touched or document.publish_at)
 
 
 def apply_entry(entry: Entry, edit: Edit, system_name: str, actor: Actor) -> Outcome:
     """For an entry with no reason to skip it. Raises `Invalid` if it fails."""
-    warnings = entry.warnings
+    warnings = [*entry.warnings, *entry_publishing.unheeded(entry, edit.stored)]
     is_new = not edit.stored.has_draft
     _check_custom_id(entry, edit)
     edit = _begin_draft(entry, edit, system_name) if is_new else _same_type(entry, edit)
     if entry.flags.unpublish:
-        return _retract(entry, edit, actor, warnings)
+        return apply_retraction(entry, edit, actor, warnings)
     if entry.checksum != edit.stored.checksum:
-        edit = _with_entry(entry, edit, warnings).with_head(checksum=entry.checksum, touched=False)
-    notice = embargo_notice(edit.document, edit.now) if entry.flags.auto_publish else None
-    if entry.flags.auto_publish and not notice:
-        return Outcome(State.PUBLISHED, publish(edit, entry.dates).finish(actor), warnings=warnings)
-    reason = notice and f"{notice}, so the draft was saved but not published"
-    return Outcome(State.IMPORTED if is_new else State.UPDATED, edit.finish(actor), reason, warnings)
-
-
-def _retract(entry: Entry, edit: Edit, actor: Actor, warnings: list[str]) -> Outcome:
-    edit = retract(_with_entry(entry, edit, warnings) if entry.brings_body else edit, entry.dates)
-    if edit.finish(actor) is None:
-        return Outcome(State.SKIPPED, reason="The document is not published")
-    # A checksum stands for a body. Keeping a bare retraction's would let a replay of the article publish it again.
-    if entry.brings_body:
-        # Editors' work is still there, unless content came to replace it.
-        edit = edit.with_head(checksum=entry.checksum, touched=edit.stored.touched and entry.content is None)
-    return Outcome(State.UNPUBLISHED, edit.finish(actor), warnings=warnings)
+        edit = with_entry_body(entry, edit, warnings)
+    edit = entry_publishing.with_embargo(entry, edit, warnings)
+    held_back = None
+    if entry.flags.auto_publish:
+        edit, held_back = entry_publishing.auto_publish(entry, edit, warnings)
+    change = edit.finish(actor)
+    if change is None:
+        return Outcome(State.SKIPPED, reason=held_back or _UNCHANGED)
+    if entry.flags.auto_publish and not held_back:
+        return Outcome(State.PUBLISHED, change, warnings=warnings)
+    reason = held_back and f"{held_back}, so the draft was saved but not published"
+    if edit.stored.publication and not edit.document.publication:
+        return Outcome(State.UNPUBLISHED, change, reason, warnings)
+    return Outcome(State.IMPORTED if is_new else State.UPDATED, change, reason, warnings)
 
 
 def _check_custom_id(entry: Entry, edit: Edit) -> None:
@@ -102,31 +88,3 @@ def _same_type(entry: Entry, edit: Edit) -> Edit:
     if entry.content_type not in {None, stored}:
         raise Malformed({"contentType": f'The document is of type "{stored}", and a content type never changes'})
     return edit
-
-
-def _with_entry(entry: Entry, edit: Edit, warnings: list[str]) -> Edit:
-    """Replaces each part of the body that the entry carries."""
-    config, rules, is_new = edit.config, edit.rules, not edit.stored.has_draft
-    parts: dict[str, object] = {"title": entry.title} if entry.title else {}
-    if entry.design and not config.design.name:
-        parts["design"] = entry.design.model_dump(exclude_none=True)
-    elif entry.design and entry.design.name != config.design.name:
-        cause = f'"{shorten(entry.design.name)}" is not the project\'s design, "{config.design.name}"'
-        raise Malformed({"design.name": cause})
-    if entry.metadata is not None or is_new:
-        defaults = rules.definition.default_metadata if is_new else {}
-        with checking("metadata"):
-            given = {} if entry.metadata is None else expect(entry.metadata, dict)
-            known_defaults = {name: value for name, value in defaults.items() if name in rules.metadata}
-            parts["metadata"] = check_metadata(known_defaults | given, rules, config)
-    if entry.translations is not None:
-        with checking("metadata", "translations"):
-            parts["translations"] = check_translations(expect(entry.translations, list), rules, config)
-    if entry.content is not None:
-        check = ContentCheck(config, rules, warnings=warnings)
-        with checking("content"):
-            content = check.components(entry.content)
-        # Components keep their made-up ids for as long as the content stays the same.
-        if not tree.same_but_for_missing_ids(content, edit.body.content):
-            parts["content"] = tree.with_ids(content, f"{entry.id}:{entry.checksum}", check.ids)
-    return edit.with_body(**parts)

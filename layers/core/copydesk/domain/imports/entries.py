@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from copydesk.domain import limits
-from copydesk.domain.documents.publishing import GivenDates
+from copydesk.domain.documents.publishing import EmbargoReason, GivenDates
 from copydesk.domain.errors import Invalid, Malformed, shorten
 from copydesk.domain.json_values import Json, JsonObject, check_text, dump_json, without_nulls
 from copydesk.domain.notifications.webhook_urls import WebhookUrl
@@ -50,6 +50,25 @@ class Flags(Shape):
     unpublish: bool | None = None
     only_overwrite_untouched: bool | None = None
     never_overwrite: bool | None = None
+    # A later entry of the same file or batch retracts this document.
+    retracted_later: bool | None = None
+
+
+class Schedule(Shape):
+    date: Time
+
+
+class GivenEmbargo(Shape):
+    # As a draft's `publishControl` shows it.
+    enforced: bool = True
+    reason: EmbargoReason | None = None
+    until: Time | None = None
+
+
+class PublishControl(GivenDates):
+    publish_schedule: Schedule | None = None
+    unpublish_schedule: Schedule | None = None
+    embargo: GivenEmbargo | None = None
 
 
 class Design(Shape):
@@ -87,7 +106,7 @@ class Entry(Shape):
     metadata: Any = None
     translations: Annotated[Any, BeforeValidator(_listed_by_locale)] = None
     design: Design | None = None
-    publish_control: GivenDates = Field(default_factory=GivenDates)
+    publish_control: PublishControl = Field(default_factory=PublishControl)
     publication_date: Time | None = None
     flags: Flags = Field(default_factory=Flags)
 

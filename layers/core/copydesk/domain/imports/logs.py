@@ -1,11 +1,11 @@
 """What an import job records of each entry."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from copydesk.domain.documents.document import Document, revision_id
 from copydesk.domain.errors import shorten
-from copydesk.domain.imports.applying import Outcome, State
 from copydesk.domain.imports.entries import Entry
+from copydesk.domain.imports.outcomes import IMPORT_STATES, Outcome, State
 from copydesk.domain.json_values import Json, JsonObject, without_nulls
 from copydesk.domain.shapes import integer_as_digits
 
@@ -18,6 +18,7 @@ def outcome_log(entry: Entry, outcome: Outcome, document: Document) -> JsonObjec
     log = {
         "state": outcome.state,
         "reason": outcome.reason,
+        "created": (outcome.change and not outcome.change.before.has_draft) or None,
         "external_id": entry.id,
         "document_id": document.id or None,
         "checksum": entry.checksum,
@@ -40,8 +41,8 @@ def failure_log(entry: Json, reason: str) -> JsonObject:
     return log
 
 
-def overview(total: int, counts: Mapping[str, int]) -> JsonObject:
-    return {"total": total, "details": {state.value: counts.get(state, 0) for state in State}}
+def overview(total: int, counts: Mapping[str, int], states: Iterable[State] = IMPORT_STATES) -> JsonObject:
+    return {"total": total, "details": {state.value: counts.get(state, 0) for state in states}}
 
 
 def _first_warnings(warnings: list[str]) -> list[str]:

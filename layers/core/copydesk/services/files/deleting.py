@@ -8,7 +8,8 @@ from copydesk import clock
 from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import Conflict
 from copydesk.services.files import documents, filing, finding
-from copydesk.storage import timers, transactions
+from copydesk.storage import ids, timers, transactions
+from copydesk.storage.documents import revisions
 from copydesk.storage.files import content_items, file_items, tombstones, types, version_items
 
 
@@ -16,21 +17,41 @@ def delete_document(find: Callable[[], Document], actor: Actor) -> Document:
     """`find` is asked again after a lost race."""
     tries = clock.Tries("delete this document")
     while tries.another():
-        document, now = find(), clock.now()
-        project = document.project
-        if document.publication:
+        document = find()
+        # One whose revision is missing can be neither read nor unpublished by a command.
+        if document.publication and revisions.get(document, document.body_version):
             raise Conflict(f"Document {document.external_id} is published: unpublish it first")
-        slots = file_items.get_slots(project, document.id)
-        if transactions.try_commit(
-            tombstones.put(document, actor, now),
-            documents.release_external_id(document),
-            file_items.replace_slots(project, document.id, slots, {}),
-            *(file_items.mark_deleted(project, number, now) for number in slots.values()),
-            *types.tally(project, [(document.id, type_id, -1) for type_id in slots]),
-        ):
-            files = [file_items.deletion_reminder(project, number, now) for number in slots.values()]
-            timers.try_remind([tombstones.reminder(project, document.id, now), *files])
+        if _try_delete(document, actor):
             return document
+
+
+def delete_named(project: str, name: finding.Name, actor: Actor) -> Document:
+    """Also frees an external id whose document has lost its head."""
+    try:
+        return delete_document(lambda: finding.document_named(project, name), actor)
+    except finding.HeadMissing as missing:
+        document_id, now = missing.document_id, clock.now()
+    remains = Document(project, document_id, ids.new_uuid(document_id), name.external_id, now, now, actor)
+    # If something else has taken the head's place, what hangs under the id isn't this document's to remove.
+    if not _try_delete(remains, actor):
+        transactions.try_commit(documents.release_external_id(remains))
+    return remains
+
+
+def _try_delete(document: Document, actor: Actor) -> bool:
+    project, now = document.project, clock.now()
+    slots = file_items.get_slots(project, document.id)
+    deleted = transactions.try_commit(
+        tombstones.put(document, actor, now),
+        documents.release_external_id(document),
+        file_items.replace_slots(project, document.id, slots, {}),
+        *(file_items.mark_deleted(project, number, now) for number in slots.values()),
+        *types.tally(project, [(document.id, type_id, -1) for type_id in slots]),
+    )
+    if deleted:
+        files = [file_items.deletion_reminder(project, number, now) for number in slots.values()]
+        timers.try_remind([tombstones.reminder(project, document.id, now), *files])
+    return deleted
 
 
 def delete_file(project: str, uuid: UUID) -> None:

@@ -9,6 +9,7 @@ from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import Conflict, NotFound, shorten
 from copydesk.domain.files.records import File, Version, number_in, version_number_in
 from copydesk.storage.documents import heads, identities
+from copydesk.storage.documents.identities import Identity
 from copydesk.storage.files import aliases, file_items, version_items
 
 
@@ -35,20 +36,44 @@ class Name:
         return NotFound(f"No document found for externalId: {shorten(self.external_id, limits.EXTERNAL_ID_BYTES)}")
 
 
-def owners_of(project: str, external_id: str) -> identities.Owners:
+class HeadMissing(NotFound):
+    """An external id names a document that is not there, as it can in a table that was restored."""
+
+    def __init__(self, name: Name, document_id: int) -> None:
+        super().__init__(
+            f"The document with the externalId {name.external_id} is damaged: its head is missing. "
+            "Delete it with DELETE /task/delete/documents/{externalId}"
+        )
+        self.document_id = document_id
+
+
+def identity_of(project: str, external_id: str) -> Identity:
     """Takes any text: what is too long for a key names no document."""
-    return identities.get(project, external_id) if len(external_id.encode()) <= limits.EXTERNAL_ID_BYTES else {}
+    fits = len(external_id.encode()) <= limits.EXTERNAL_ID_BYTES
+    return identities.read(project, external_id) if fits else Identity(project, external_id)
+
+
+def owners_of(project: str, external_id: str) -> identities.Owners:
+    return identity_of(project, external_id).owners
 
 
 def document_named(project: str, name: Name) -> Document:
     tries = clock.Tries("find this document")
     while tries.another():
-        document_id = name.pick(owners_of(project, name.external_id))
+        identity = identity_of(project, name.external_id)
+        document_id = name.pick(identity.owners)
         if document_id is None:
             raise name.not_found()
         document = heads.get(project, document_id)
         if document and document.external_id == name.external_id:
             return document
+        check_moved_on(identity, name, document_id)
+
+
+def check_moved_on(identity: Identity, name: Name, document_id: int) -> None:
+    """For an identity whose document wasn't found. That is damage, unless a rename or a deletion came in between."""
+    if identities.read(identity.project, identity.external_id) == identity:
+        raise HeadMissing(name, document_id)
 
 
 def document(project: str, uuid: UUID) -> Document:

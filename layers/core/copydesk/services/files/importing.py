@@ -127,28 +127,29 @@ def _locate(request: FileImport) -> _Target:
     project, name = request.project.name, request.name
     tries = clock.Tries("find this document")
     while tries.another():
-        owners = finding.owners_of(project, name.external_id)
-        document_id = name.pick(owners, to_create=request.allow_new_document)
+        identity = finding.identity_of(project, name.external_id)
+        document_id = name.pick(identity.owners, to_create=request.allow_new_document)
         if document_id is None:
-            return _in_new_document(request, owners)
+            return _in_new_document(request, identity)
         document, slots, seen = import_targets.document_slots_and_types(project, document_id)
         # A rename, a move or a deletion may have come between the reads. Then they are all made again.
         if document is None or document.external_id != name.external_id:
+            finding.check_moved_on(identity, name, document_id)
             continue
         if target := _in_document(document, slots, seen, seen.named(request.type_name).id):
             return target
 
 
-def _in_new_document(request: FileImport, owners: identities.Owners) -> _Target:
+def _in_new_document(request: FileImport, identity: identities.Identity) -> _Target:
     if not request.allow_new_document:
         raise request.name.not_found()
     with within("externalId"):
         check_name(request.name.external_id, document_limits.EXTERNAL_ID_BYTES)
     seen = types.get(request.project.name)
     type_id = seen.named(request.type_name).id
-    document = documents.new_document(request.project, request.name.external_id, request.actor)
+    document = documents.new_document(request.project, identity, request.actor, request.name.system_name)
     file = filing.new_file(document, type_id)
-    return _Target(file, [*documents.creation(document, owners), *filing.placement(file, {}, seen)])
+    return _Target(file, [*documents.creation(document, identity), *filing.placement(file, {}, seen)])
 
 
 def _in_document(document: Document, slots: file_items.Slots, seen: FileTypes, type_id: int) -> _Target | None:

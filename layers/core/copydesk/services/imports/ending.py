@@ -21,6 +21,8 @@ _LONGEST_CHECK_SECONDS = 3600
 # Longer than the drop queue goes on retrying.
 _ABANDONED_SECONDS = 6 * 3600
 
+FAILED_TOO_OFTEN = "The worker failed on some of the job's entries too often"
+
 
 def overview(job: JobItem, lanes: Iterable[LaneItem]) -> JsonObject:
     counts = sum((Counter(lane.counts) for lane in lanes), Counter[str]())

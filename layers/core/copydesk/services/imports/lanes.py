@@ -1,26 +1,46 @@
-"""The import worker: applies one message's entries, in order, exactly once."""
+"""The import worker: applies one message's entries, in order, exactly once. No single entry can stop it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
 from copydesk import clock, telemetry
 from copydesk.domain.errors import Busy
-from copydesk.domain.imports.applying import State
+from copydesk.domain.imports import retracted_later
+from copydesk.domain.imports.outcomes import State
 from copydesk.services.imports import ending
-from copydesk.services.imports.steps import Step, plan_run
+from copydesk.services.imports.planning import ImportPlanner
+from copydesk.services.imports.steps import Step, in_transactions
 from copydesk.services.projects.projects import Project
-from copydesk.storage import transactions
+from copydesk.storage import failures, timers, transactions
+from copydesk.storage.documents import heads
 from copydesk.storage.imports import jobs, lane_items, log_items
 from copydesk.storage.imports.document_stores import Outdated
 from copydesk.storage.imports.jobs import JobItem
-from copydesk.storage.imports.lane_items import LaneItem
+from copydesk.storage.imports.lane_items import PAUSED, TRYING, LaneItem
 from copydesk.storage.imports.segments import LaneBatch, Queued
 
-# A transaction also holds the logs and the lane.
-_STEP_WRITES = transactions.MOST_WRITES - 2
+# With less time left than this, a worker begins no further entry.
+_HAND_OVER_SECONDS = 20
+# How often a message may come again without any progress, before its job fails.
+_MOST_RETRIES = 7
+_KILLED = "The worker crashed or ran out of time on this entry twice, so the entry was left out"
 
 
-def work(batch: LaneBatch) -> None:
+class Delivery(NamedTuple):
+    is_repeat: bool = False
+    seconds_left: Callable[[], float] = lambda: float("inf")
+
+
+FIRST_DELIVERY = Delivery()
+
+
+class OutOfTime(Exception):
+    """The worker has saved its place. The same message must come again, ahead of the rest of its lane."""
+
+
+def work(batch: LaneBatch, delivery: Delivery = FIRST_DELIVERY) -> None:
     project, job, lane = lane_items.get_with_project_and_job(batch.project, batch.job, batch.lane)
     if project is None or job is None or job.is_finished:
         return
@@ -28,65 +48,104 @@ def work(batch: LaneBatch) -> None:
         # The queue keeps a lane in order, so what came before this message is not coming.
         ending.give_up(batch.project, batch.job, "Some of the job's entries were lost on their way to the worker")
         return
-
-    worker = _Worker(Project.of(project), job, batch, lane)
-    worker.run()
+    worker = _Worker(Project.of(project), job, batch, lane, delivery)
+    if worker.has_work and (lane.retries or 0) >= _MOST_RETRIES:
+        ending.give_up(batch.project, batch.job, ending.FAILED_TOO_OFTEN)
+        return
+    try:
+        worker.run()
+    finally:
+        failed = worker.counts.pop(State.FAILED, 0)
+        if not job.dry_run:
+            telemetry.count(EntriesImported=worker.counts.total(), EntriesFailed=failed)
     if not job.sealed:
         job = jobs.read_again(job)
     if job.sealed and worker.lane.done >= job.totals[batch.lane]:
         ending.lane_is_done(job, batch.lane)
-    failed = worker.counts.pop(State.FAILED, 0)
     telemetry.logger.info("entries done", project=batch.project, job=batch.job, lane=batch.lane, done=worker.lane.done)
-    if not job.dry_run:
-        telemetry.count(EntriesImported=worker.counts.total(), EntriesFailed=failed)
 
 
 class _Worker:
-    def __init__(self, project: Project, job: JobItem, batch: LaneBatch, lane: LaneItem) -> None:
-        self._project, self._job, self._batch = project, job, batch
-        self.lane = lane
+    def __init__(self, project: Project, job: JobItem, batch: LaneBatch, lane: LaneItem, delivery: Delivery) -> None:
+        self._job, self._batch, self._delivery, self.lane = job, batch, delivery, lane
+        self._planner = ImportPlanner(project, job)
+        # After a worker has died, each entry goes alone, so that a second death shows which one is to blame.
+        self._one_by_one = delivery.is_repeat and lane.phase != PAUSED
+        self._culprit = lane.done if delivery.is_repeat and lane.phase == TRYING else None
         # Of this delivery only.
         self.counts: Counter[str] = Counter()
 
     @property
-    def _has_work(self) -> bool:
-        return not self.lane.closed and self.lane.done < self._batch.offset + self._batch.count
+    def _left(self) -> int:
+        return self._batch.offset + self._batch.count - self.lane.done
+
+    @property
+    def has_work(self) -> bool:
+        return not self.lane.closed and self._left > 0
 
     def run(self) -> None:
-        entries = self._batch.load() if self._has_work else []
-        while self._has_work:
-            tries = clock.Tries("import these entries", patience=30)
-            while tries.another():
-                if not self._has_work or self._try_run(entries[self.lane.done - self._batch.offset :]):
-                    break
-
-    def _try_run(self, waiting: Sequence[Queued]) -> bool:
+        if not self.has_work:
+            return
         try:
-            for steps in _transactions(plan_run(self._project, self._job, waiting)):
+            if self._delivery.is_repeat:
+                self._note(TRYING if self._one_by_one else None, (self.lane.retries or 0) + 1)
+            self._apply(self._load())
+        except Exception as error:
+            if isinstance(error, OutOfTime | Busy) or failures.is_transient(error):
+                with suppress(Exception):
+                    self._note(PAUSED, self.lane.retries)
+            raise
+
+    def _load(self) -> list[Queued]:
+        loaded = self._batch.load()
+        marked = retracted_later.marked([queued.entry for queued in loaded])
+        return [
+            queued._replace(entry=entry, problem=_KILLED if place == self._culprit else queued.problem)
+            for place, (queued, entry) in enumerate(zip(loaded, marked, strict=True), start=self._batch.offset)
+        ]
+
+    def _apply(self, entries: Sequence[Queued]) -> None:
+        while self.has_work:
+            done, tries = self.lane.done, clock.Tries("import these entries", patience=30)
+            while self.has_work and self.lane.done == done and tries.another():
+                if (self.counts or tries.is_retry) and self._is_late():
+                    raise OutOfTime
+                self._try_run(entries[-self._left :][: 1 if self._one_by_one else None])
+
+    def _try_run(self, waiting: Sequence[Queued]) -> None:
+        try:
+            for steps in in_transactions(
+                self._while_in_time(self._planner.plan(waiting)), lambda step: len(step.writes)
+            ):
                 self._commit(steps)
         except (transactions.ConditionFailed, Outdated, Busy):
             # A command changed a document, another delivery of this message is ahead, or the table is throttling.
             self.lane = lane_items.get(self._job, self._batch.lane) or self.lane
-            return False
-        return True
+
+    def _while_in_time(self, steps: Iterable[Step]) -> Iterator[Step]:
+        for step in steps:
+            yield step
+            if self._is_late():
+                return
+
+    def _is_late(self) -> bool:
+        return self._delivery.seconds_left() < _HAND_OVER_SECONDS
 
     def _commit(self, steps: Sequence[Step]) -> None:
+        for groups in in_transactions((group for step in steps for group in step.preparations), len):
+            transactions.commit(*(write for group in groups for write in group))
         logs = [step.log for step in steps]
         states = Counter(log["state"] for log in logs)
         put_logs = log_items.put(self._job, self._batch.segment, self._batch.lane, self.lane.done, logs)
-        lane, advance = lane_items.advance(self.lane, states)
+        phase = TRYING if self._one_by_one and self._left > len(steps) else None
+        lane, advance = lane_items.advance(self.lane, states, phase)
         transactions.commit(advance, put_logs, *(write for step in steps for write in step.writes))
         self.lane = lane
         self.counts += states
+        scheduled = (step.scheduled for step in steps if step.scheduled)
+        timers.try_remind(heads.reminder(one, one.next_schedule) for one in scheduled if one.next_schedule)
 
-
-def _transactions(steps: Iterable[Step]) -> Iterator[list[Step]]:
-    together: list[Step] = []
-    writes = 0
-    for step in steps:
-        if writes + len(step.writes) > _STEP_WRITES:
-            yield together
-            together, writes = [], 0
-        together.append(step)
-        writes += len(step.writes)
-    yield together
+    def _note(self, phase: str | None, retries: int | None) -> None:
+        lane, write = lane_items.note(self.lane, phase, retries)
+        if transactions.try_commit(write):
+            self.lane = lane

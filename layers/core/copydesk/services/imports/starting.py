@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Iterable, Sequence
 
 from copydesk import clock, settings
+from copydesk.domain.imports import retracted_later
 from copydesk.domain.imports.entries import ImportRequest, JobOptions
 from copydesk.domain.instants import plus_seconds
 from copydesk.domain.json_values import Json
@@ -17,7 +18,8 @@ from copydesk.storage.imports.segments import LaneBatch, Submission
 def start(project: str, request: ImportRequest) -> str:
     """Returns the job's id once its entries are in S3 and its messages in the queue."""
     job = _new_job(project, secrets.token_hex(10), request)
-    batches = [segments.store(job, segment) for segment in segments.cut(map(Submission.of, request.documents))]
+    submissions = map(Submission.of, retracted_later.marked(request.documents))
+    batches = [segments.store(job, segment) for segment in segments.cut(submissions)]
     job.sealed = True
     # Before the messages, so that the scheduler ends the job even if none of them is ever sent.
     transactions.commit(jobs.create(job))

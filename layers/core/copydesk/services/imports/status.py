@@ -8,7 +8,7 @@ from pydantic import Field
 
 from copydesk.domain import limits
 from copydesk.domain.errors import shorten
-from copydesk.domain.imports.applying import State
+from copydesk.domain.imports.outcomes import State
 from copydesk.domain.json_values import JsonObject, dump_json, without_nulls
 from copydesk.domain.shapes import QueryShape
 from copydesk.services.imports import ending
@@ -52,7 +52,7 @@ def status(project: Project, query: StatusQuery) -> JsonObject:
 def _page(project: Project, job: JobItem, query: StatusQuery) -> JsonObject:
     logs: list[JsonObject] = []
     size, cursor = 0, query.after
-    if query.limit == 0 or (query.state and not job.overview["details"][query.state]):
+    if query.limit == 0 or (query.state and not job.overview["details"].get(query.state)):
         return {"logs": logs}
     shared = {"system_name": job.system_name, "project_id": project.id, "channel_id": project.id}
     for segment, stored in _logs(job, query):

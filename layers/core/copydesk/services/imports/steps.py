@@ -1,80 +1,46 @@
-"""From a lane's entries to what has to be written for each."""
+"""What a worker writes for one entry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeVar
 
-from copydesk import clock
-from copydesk.domain.documents.document import Actor, Body, Document
-from copydesk.domain.documents.edits import Edit
-from copydesk.domain.errors import CopydeskError, Invalid, Malformed
-from copydesk.domain.imports.applying import Outcome, State, apply_entry, reason_to_skip
-from copydesk.domain.imports.entries import Entry, parse_entry
-from copydesk.domain.imports.logs import failure_log, outcome_log
+from copydesk.domain.documents.document import Document
+from copydesk.domain.errors import CopydeskError, Invalid
 from copydesk.domain.json_values import JsonObject
-from copydesk.services.media.in_documents import MediaInEntries
-from copydesk.services.projects.projects import Project
-from copydesk.storage.imports.document_stores import DocumentStore, DryRunStore, Outdated
-from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.segments import Queued
-from copydesk.storage.transactions import Write
+from copydesk.storage.transactions import MOST_WRITES, Write
 from copydesk.telemetry import logger
 
-# What one batch read can fetch.
-_RUN_ENTRIES = 100
+T = TypeVar("T")
+
+# How many entries are planned together: what one batch read can fetch.
+RUN_ENTRIES = 100
+# A transaction also holds the logs and the lane.
+_STEP_WRITES = MOST_WRITES - 2
 
 
-@dataclass(frozen=True)
+@dataclass
 class Step:
+    """One entry's log, and the writes that go into the same transaction."""
+
     log: JsonObject
     writes: list[Write] = field(default_factory=list)
+    # Groups of writes that must be committed first. They do no harm if the step is never taken.
+    preparations: Sequence[list[Write]] = ()
+    # The document, if the step leaves it with a schedule that the scheduler must be reminded of.
+    scheduled: Document | None = None
 
-
-def plan_run(project: Project, job: JobItem, waiting: Sequence[Queued]) -> Iterator[Step]:
-    """Steps for the first few entries. A run ends before a document comes up again, as that must see the first."""
-    run = list(_parse_run(waiting))
-    entries = [entry for _, entry in run if isinstance(entry, Entry)]
-    store = (DryRunStore if job.dry_run else DocumentStore)(job, entries, project.id_floor)
-    now = clock.now()
-    skips = {entry.id: reason_to_skip(entry, store.documents.get(entry.id), now) for entry in entries}
-    to_change = (store.documents.get(entry.id) for entry in entries if not skips[entry.id])
-    bodies = store.bodies([document for document in to_change if document and document.has_draft])
-    media = MediaInEntries(
-        project, job.system_name, (entry for entry in entries if not skips[entry.id]), store.documents
-    )
-    actor = Actor("import", job.job_id)
-
-    def step_for(entry: Entry) -> Step:
-        document = store.documents.get(entry.id) or Document(project.name, 0, "", entry.id, now, now, actor)
-        if skips[entry.id]:
-            return Step(outcome_log(entry, Outcome(State.SKIPPED, reason=skips[entry.id]), document))
-        body = next(bodies) if document.has_draft else Body()
-        if body is None:
-            raise Outdated
-        if not document.stamp and entry.document_id in store.taken_ids:
-            raise Malformed({"documentId": f"The id {entry.document_id} is taken"})
-        edit = Edit.begin(document, body, project.config, now)
-        with _failing_only_this_entry():
-            outcome = apply_entry(media.fill_in(entry), edit, job.system_name, actor)
-        if outcome.change is None:
-            return Step(outcome_log(entry, outcome, document))
-        document, writes = store.put(outcome.change, outcome.change.body or body, entry.document_id)
-        return Step(outcome_log(entry, outcome, document), writes)
-
-    for queued, entry in run:
-        try:
-            step = step_for(entry) if isinstance(entry, Entry) else Step(failure_log(queued.entry, entry))
-        except Invalid as error:
-            step = Step(failure_log(queued.entry, str(error)))
-        step.log["id"] = queued.position
+    def of_entry(self, queued: Queued) -> "Step":
+        self.log["id"] = queued.position
         if queued.line is not None:
-            step.log["line"] = queued.line
-        yield step
+            self.log["line"] = queued.line
+        return self
 
 
 @contextmanager
-def _failing_only_this_entry() -> Iterator[None]:
-    """Around pure rules only. A bug in one would strike on every retry, hold up the lane, and fail the job."""
+def failing_only_this_entry() -> Iterator[None]:
+    """Around pure rules only. A bug in one would strike on every retry, and hold up the lane."""
     try:
         yield
     except (CopydeskError, MemoryError):
@@ -84,18 +50,15 @@ def _failing_only_this_entry() -> Iterator[None]:
         raise Invalid(f"Copydesk could not check this entry ({type(error).__name__}): see its log") from error
 
 
-def _parse_run(waiting: Sequence[Queued]) -> Iterator[tuple[Queued, Entry | str]]:
-    """Each entry, or why it fails."""
-    seen: set[str | int] = set()
-    for queued in waiting[:_RUN_ENTRIES]:
-        try:
-            with _failing_only_this_entry():
-                entry = queued.problem or parse_entry(queued.entry)
-        except Invalid as error:
-            entry = f"Invalid entry: {error}"
-        if isinstance(entry, Entry):
-            names = {entry.id, entry.document_id or entry.id}
-            if not seen.isdisjoint(names):
-                return
-            seen |= names
-        yield queued, entry
+def in_transactions(parts: Iterable[T], writes_in: Callable[[T], int]) -> Iterator[list[T]]:
+    """The parts in order, as many at a time as one transaction holds."""
+    together: list[T] = []
+    writes = 0
+    for part in parts:
+        if together and writes + writes_in(part) > _STEP_WRITES:
+            yield together
+            together, writes = [], 0
+        together.append(part)
+        writes += writes_in(part)
+    if together:
+        yield together

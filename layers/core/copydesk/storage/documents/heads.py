@@ -1,15 +1,25 @@
 """A document's head item, and the index keys that list it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Self, cast
 
 from pynamodb.attributes import Attribute, BooleanAttribute, UnicodeAttribute
 from pynamodb.constants import STRING
 from pynamodb.expressions.condition import Condition
 
-from copydesk.domain.documents.document import Actor, ActorType, Document, Embargo, Publication, PublicationDates
+from copydesk.domain.documents.document import (
+    Actor,
+    ActorType,
+    Document,
+    Embargo,
+    Manual,
+    Publication,
+    PublicationDates,
+)
 from copydesk.domain.instants import Instant
 from copydesk.storage import table, timers
+from copydesk.storage.documents import reserved_ids
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
 from copydesk.storage.prefetch import Prefetch, Prefetched
 from copydesk.storage.transactions import Write
@@ -45,13 +55,16 @@ class HeadItem(Item):
     version = IntAttribute()
     body_version = IntAttribute()
     checksum = UnicodeAttribute(null=True)
-    touched = BooleanAttribute()
+    manual = JsonAttribute(null=True)
+    # Format 1 has this in place of `manual` and `retracted`: whether a command changed any part of the body.
+    touched = BooleanAttribute(null=True)
     publication = JsonAttribute(null=True)
     dates = JsonAttribute(null=True)
     embargo = JsonAttribute(null=True)
     publish_at = InstantAttribute(null=True)
     unpublish_at = InstantAttribute(null=True)
     schedule_error = UnicodeAttribute(null=True)
+    retracted = BooleanAttribute(null=True)
 
     shard = UnicodeAttribute()
     created_key = UnicodeAttribute()
@@ -73,6 +86,8 @@ class HeadItem(Item):
             publication=publication and [publication.version, publication.body_version, publication.updated_at],
             dates=dates and [dates.first, dates.last, dates.significant, dates.visible_override],
             embargo=embargo and [embargo.reason, embargo.until],
+            manual=sorted(document.manual) or None,
+            retracted=document.retracted or None,
             due_at=document.next_schedule,
             shard=shard(document.project, shard_number),
             created_key=dated_key(document.created_at, document.id),
@@ -84,7 +99,7 @@ class HeadItem(Item):
 
     def document(self) -> Document:
         texts: dict[str, Any] = {name: getattr(self, name) or "" for name in _LEFT_OUT_WHEN_EMPTY}
-        return Document(
+        document = Document(
             project=self.pk.partition("#")[0],
             id=self.document_id,
             created_at=Instant(self.created_key.partition("#")[0]),
@@ -93,7 +108,10 @@ class HeadItem(Item):
             publication=self.publication and Publication(*self.publication),
             dates=self.dates and PublicationDates(*self.dates),
             embargo=self.embargo and Embargo(*self.embargo),
+            manual=frozenset(map(Manual, self.manual or ())),
+            retracted=bool(self.retracted),
         )
+        return document if self.touched is None else _from_format_1(document, touched=self.touched)
 
     @property
     def document_id(self) -> int:
@@ -102,10 +120,23 @@ class HeadItem(Item):
 
 
 _STORED_AS_THEY_ARE = (
-    *("stamp", "uuid", "external_id", "updated_at", "actor", "version", "body_version", "touched"),
+    *("stamp", "uuid", "external_id", "updated_at", "actor", "version", "body_version"),
     *("publish_at", "unpublish_at", "schedule_error"),
 )
 _LEFT_OUT_WHEN_EMPTY = ("system_name", "content_type", "document_type", "checksum")
+
+
+def _from_format_1(document: Document, *, touched: bool) -> Document:
+    """In format 1 only commands set embargoes and schedules, and the latest actor tells who took a document down."""
+    retracted = document.dates is not None and document.publication is None
+    facts = {
+        Manual.CONTENT: touched,
+        Manual.RETRACTION: retracted and document.actor.type != "import",
+        Manual.PUBLISH_SCHEDULE: document.publish_at,
+        Manual.UNPUBLISH_SCHEDULE: document.unpublish_at,
+        Manual.EMBARGO: document.embargo,
+    }
+    return replace(document, retracted=retracted, manual=frozenset(change for change, made in facts.items() if made))
 
 
 def partition(project: str, document_id: int) -> str:
@@ -136,8 +167,9 @@ def get_many(project: str, document_ids: Iterable[int]) -> dict[int, Document]:
 
 
 def unchanged(document: Document) -> Condition:
-    """Holds while the head is as it was read. A document that was never stored needs its id to be free."""
-    return (HeadItem.stamp == document.stamp) & (HeadItem.uuid == document.uuid) if document.stamp else table.ABSENT
+    """Holds while the head is as it was read. A document that was never stored needs its id to be free for it."""
+    as_read: Condition = (HeadItem.stamp == document.stamp) & (HeadItem.uuid == document.uuid)
+    return as_read if document.stamp else reserved_ids.free_for(document.external_id)
 
 
 def put(document: Document) -> Write:

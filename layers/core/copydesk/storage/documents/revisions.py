@@ -77,7 +77,7 @@ def body_of(document: Document, item: RevisionItem | None) -> Body:
 
 def writes(change: Change) -> list[Write]:
     """Stores a document's next version, on condition that the head is as it was read."""
-    return [heads.put(change.document), table.put(_revision(change))]
+    return [heads.put(change.document), *([table.put(_revision(change))] if change.is_new_version else [])]
 
 
 def try_commit(change: Change) -> bool:

@@ -3,13 +3,18 @@
 from collections import Counter
 from typing import Self
 
-from pynamodb.attributes import BooleanAttribute
+from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
 
 from copydesk.storage import table, transactions
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key
 from copydesk.storage.projects.items import ProjectItem
 from copydesk.storage.transactions import Write
+
+# A worker is trying the lane's next entry on its own. If another finds this, that entry killed it.
+TRYING = "trying"
+# A worker stopped by itself, for want of time or because AWS failed, so no entry is to blame.
+PAUSED = "paused"
 
 
 class LaneItem(Item):
@@ -21,6 +26,9 @@ class LaneItem(Item):
     counts = JsonAttribute(default=dict)
     # Set when the job is given up on.
     closed = BooleanAttribute(null=True)
+    # How often the lane's message has come again since its last progress, and how the last worker left it.
+    retries = IntAttribute(null=True)
+    phase = UnicodeAttribute(null=True)
 
     @classmethod
     def key(cls, project: str, job_id: str, lane: int) -> Key[Self]:
@@ -49,11 +57,22 @@ def lanes_of(job: JobItem) -> dict[int, LaneItem]:
     return {lane: found[key] or key.new() for lane, key in keys.items()}
 
 
-def advance(lane: LaneItem, states: Counter[str]) -> tuple[LaneItem, Write]:
+def advance(lane: LaneItem, states: Counter[str], phase: str | None = None) -> tuple[LaneItem, Write]:
     """The lane after entries that ended in these states, and a write that fails if it has moved or closed meanwhile."""
-    after = Key(LaneItem, lane.pk, lane.sk).new(done=lane.done + states.total(), counts=Counter(lane.counts) + states)
-    as_read = (LaneItem.done == lane.done) & LaneItem.closed.does_not_exist() if lane.done else table.ABSENT
-    return after, table.put(after, as_read)
+    return _replace(lane, done=lane.done + states.total(), counts=Counter(lane.counts) + states, phase=phase)
+
+
+def note(lane: LaneItem, phase: str | None, retries: int | None) -> tuple[LaneItem, Write]:
+    """Like `advance`, for a lane that stays where it is."""
+    return _replace(lane, done=lane.done, counts=lane.counts, phase=phase, retries=retries)
+
+
+def _replace(lane: LaneItem, **attributes: object) -> tuple[LaneItem, Write]:
+    after = Key(LaneItem, lane.pk, lane.sk).new(**attributes)
+    is_there = LaneItem.done == lane.done
+    if not lane.done:
+        is_there |= table.ABSENT
+    return after, table.put(after, is_there & LaneItem.closed.does_not_exist())
 
 
 def close_all(job: JobItem) -> list[LaneItem]:

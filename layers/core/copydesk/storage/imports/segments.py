@@ -11,6 +11,7 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple, Self
 
 from copydesk.domain import limits
+from copydesk.domain.imports.retracted_later import bare_retraction
 from copydesk.domain.json_values import Json, JsonObject, dump_json
 from copydesk.domain.shapes import integer_as_digits
 from copydesk.storage import blobs, queues
@@ -38,6 +39,9 @@ class Submission:
         if len(encoded) <= limits.ENTRY_BYTES:
             return cls(encoded, external_id, line)
         problem = f"The entry is too large: {len(encoded)} bytes, where a document's limit is {limits.DOCUMENT_BYTES}"
+        # A retraction goes ahead without its body, in its document's lane.
+        if (retraction := bare_retraction(entry)) and len(encoded := dump_json(retraction)) <= limits.ENTRY_BYTES:
+            return cls(encoded, external_id, line, problem)
         return cls(dump_json({"id": external_id and external_id[: limits.EXTERNAL_ID_BYTES]}), None, line, problem)
 
 
