@@ -68,7 +68,7 @@ def read_config(file: Path) -> dict[str, Any]:
     except OSError as error:
         raise CliError(f"Can't read {file}: {error.strerror}") from error
     try:
-        config = _parse(file, content)
+        config = json.loads(_decode(file, content))
     except json.JSONDecodeError as error:
         raise CliError(f"{file} is not JSON: {error.msg} at line {error.lineno}, column {error.colno}") from error
     except (ValueError, RecursionError) as error:
@@ -78,13 +78,17 @@ def read_config(file: Path) -> dict[str, Any]:
     return config
 
 
-def _parse(file: Path, content: bytes) -> Any:
+def _decode(file: Path, content: bytes) -> str:
+    from copydesk.domain.errors import Invalid
+    from copydesk.entry_files.texts import decode_text
+
     try:
-        # Given bytes, this takes UTF-8 and UTF-16, with or without a byte-order mark.
-        return json.loads(content)
-    except UnicodeDecodeError:
+        text, warning = decode_text(content)
+    except Invalid as error:
+        raise CliError(f"{file}: {error}") from None
+    if warning:
         output.warn(f"Warning: {file} is not UTF-8, and is read as Windows-1252")
-        return json.loads(content.decode("cp1252"))
+    return text
 
 
 def _submit(api: "Api", config: dict[str, Any], *, only_plan: bool, as_json: bool) -> None:

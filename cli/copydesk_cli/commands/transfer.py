@@ -14,6 +14,10 @@ def import_(
         str | None,
         typer.Option("--system", metavar="NAME", help="Where the entries come from, if the file doesn't say."),
     ] = None,
+    encoding: Annotated[
+        str | None,
+        typer.Option("--encoding", metavar="NAME", help="The file's charset, such as windows-1251, if not UTF-8."),
+    ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check every entry, and write no document.")] = False,
     failures: Annotated[
         Path | None,
@@ -32,7 +36,7 @@ def import_(
         reports.stoppable("What was sent is still being imported. It is safe to run this again"),
         connect(url, token, data) as api,
     ):
-        report = import_file(api, file, system=system, dry_run=dry_run, failures_path=failures)
+        report = import_file(api, file, system=system, dry_run=dry_run, failures_path=failures, encoding=encoding)
     reports.warn_of(report["warnings"])
     reports.warn_of([_entry_warning(warning) for warning in report["entryWarnings"]])
     if as_json:

@@ -39,13 +39,15 @@ class _Tally:
                 self.save_failure(_for_mending(record, log["reason"]))
 
 
-def import_file(api: Api, path: Path, *, system: str | None, dry_run: bool, failures_path: Path | None) -> JsonObject:
+def import_file(
+    api: Api, path: Path, *, system: str | None, dry_run: bool, failures_path: Path | None, encoding: str | None = None
+) -> JsonObject:
     """Returns the report that --json prints."""
     if failures_path and failures_path.exists() and path.exists() and failures_path.samefile(path):
         raise CliError(f"--failures would overwrite {path}: give it another name")
     with ExitStack() as resources:
         try:
-            reader, envelope = Reader.begin(resources.enter_context(local_files.opener(path)))
+            reader, envelope = Reader.begin(resources.enter_context(local_files.opener(path)), encoding)
             options = _options(envelope, system, dry_run)
             # This also finds a cut-off file, before anything is sent.
             total = reader.count()

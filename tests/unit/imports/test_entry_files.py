@@ -203,7 +203,7 @@ def test_windows_1252_may_show_only_late():
 def test_a_damaged_line_does_not_make_a_utf8_file_windows_1252():
     reader = begin(b'{"title": "\xff\xfe\xe9"}\n' + lines(ENTRIES[:2]).encode())
     damaged, *rest = reader
-    assert damaged.problem.startswith("Invalid text: the byte 0xFF at line 1 (byte 11) is not UTF-8")
+    assert damaged.problem.startswith("Invalid text: the byte 0xFF at line 1 (byte 11) is not valid UTF-8")
     assert ([record.entry for record in rest], reader.warnings) == (ENTRIES[:2], [])
 
 

@@ -64,10 +64,37 @@ def within(*keys: str | int) -> Iterator[None]:
     try:
         yield
     except Invalid as error:
-        prefix = ".".join(shorten(str(key)) for key in keys)
-        if isinstance(error, Malformed):
-            raise Malformed({f"{prefix}.{path}": cause for path, cause in error.causes.items()}) from None
-        raise Malformed({prefix: str(error)}) from None
+        raise _at(keys, error) from None
+
+
+class Faults:
+    """Collects what is invalid in several places, so that one answer can name it all."""
+
+    MOST = 20
+
+    def __init__(self) -> None:
+        self.causes: dict[str, str] = {}
+
+    @contextmanager
+    def within(self, *keys: str | int) -> Iterator[None]:
+        """Like `within`, but the checks go on after a fault, until there are enough."""
+        try:
+            yield
+        except Invalid as error:
+            self.causes |= _at(keys, error).causes
+            if len(self.causes) >= self.MOST:
+                self.raise_any()
+
+    def raise_any(self) -> None:
+        if self.causes:
+            raise Malformed(dict(list(self.causes.items())[: self.MOST])) from None
+
+
+def _at(keys: tuple[str | int, ...], error: Invalid) -> Malformed:
+    prefix = ".".join(shorten(str(key)) for key in keys)
+    if isinstance(error, Malformed):
+        return Malformed({f"{prefix}.{path}": cause for path, cause in error.causes.items()})
+    return Malformed({prefix: str(error)})
 
 
 def shorten(text: str, length: int = 120) -> str:

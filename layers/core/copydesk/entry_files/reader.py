@@ -38,11 +38,19 @@ class Reader:
     charset: str | None
 
     @classmethod
-    def begin(cls, open_at: Opener) -> tuple[Self, JsonObject]:
-        """The reader and, if the file is a whole request, its keys besides `documents`."""
+    def begin(cls, open_at: Opener, encoding: str | None = None) -> tuple[Self, JsonObject]:
+        """The reader and, if the file is a whole request, its keys besides `documents`.
+
+        `encoding` is the charset that the user named. A byte-order mark overrules it.
+        """
         packing = streams.packing_of(open_at)
         with closing(streams.chunks(open_at, packing, 0)) as chunks:
             head = Cursor(chunks).peek(layouts.HEAD_BYTES)
+        if not packing.charset and encoding:
+            packing = replace(packing, charset=charsets.named_codec(encoding, head))
+        elif not packing.charset and not head.isascii():
+            # This refuses a third charset early: in some, half a character can be JSON's punctuation.
+            charsets.guess(Span(line, 0, len(line), 0) for line in head.splitlines())
         # The last byte could be the first half of a CRLF.
         packing = replace(packing, has_cr_lines=b"\r" in head[:-1] and b"\n" not in head)
         with closing(streams.chunks(open_at, packing, 0)) as chunks:
@@ -70,26 +78,32 @@ class Reader:
     @property
     def warnings(self) -> list[str]:
         """Of what has been read so far."""
-        guessed = self.charset == charsets.WINDOWS_1252
-        return ["The file is not UTF-8, and was read as Windows-1252: check its accents"] if guessed else []
+        return [charsets.GUESSED] if self.charset == charsets.WINDOWS_1252 else []
 
     def count(self) -> int:
         """How many records are to come. Quicker than reading them, and it leaves the place as it is."""
-        with self._pieces() as pieces:
-            return sum(1 for _ in pieces)
+        total, before = 0, self.place
+        with self._pieces(before) as pieces:
+            for span, after in pieces:
+                self._settle_charset(span, before)
+                total, before = total + 1, after
+        return total
 
     def __iter__(self) -> Iterator[Record]:
-        with self._pieces() as pieces:
+        with self._pieces(self.place) as pieces:
             for span, after in pieces:
-                if self.charset is None and span.data and not span.data.isascii():
-                    with self._pieces() as ahead:
-                        self.charset = charsets.guess(span for span, _ in ahead)
+                self._settle_charset(span, self.place)
                 self.place = after
                 yield _record(span, self.charset or charsets.UTF_8)
 
+    def _settle_charset(self, span: Span, before: Place) -> None:
+        if self.charset is None and span.data and not span.data.isascii():
+            with self._pieces(before) as ahead:
+                self.charset = charsets.guess(span for span, _ in ahead)
+
     @contextmanager
-    def _pieces(self) -> Iterator[splitting.Pieces]:
-        offset, line, in_array = self.place
+    def _pieces(self, start: Place) -> Iterator[splitting.Pieces]:
+        offset, line, in_array = start
         with closing(streams.chunks(self.open_at, self.packing, offset)) as chunks:
             yield splitting.split(Cursor(chunks, offset, line), self.layout, in_array=in_array)
 

@@ -1,4 +1,4 @@
-"""A file's bytes as a stream in which JSON's punctuation is ASCII: inflated, and out of UTF-16 or UTF-32."""
+"""A file's bytes as a stream in which JSON's punctuation is ASCII: inflated, and out of UTF-16 or a named charset."""
 
 import codecs
 import gzip
@@ -54,13 +54,13 @@ Chunks: TypeAlias = Generator[bytes, None, None]
 @dataclass(frozen=True)
 class Packing:
     gzipped: bool
-    # Only where the file shows it.
+    # Only where the file shows it, or the user names it.
     charset: str | None
     # Whether lines end in a carriage return alone.
     has_cr_lines: bool = False
 
     @property
-    def is_wide(self) -> bool:
+    def is_converted(self) -> bool:
         return self.charset not in {None, "utf-8-sig"}
 
 
@@ -72,18 +72,22 @@ def packing_of(open_at: Opener) -> Packing:
         head = b""
         for chunk in chunks(open_at, Packing(gzipped=True, charset=None), 0):
             head += chunk[: _HEAD_BYTES - len(head)]
-    charset = marked_charset(head) or next((name for name, start in _UNMARKED.items() if start.match(head)), None)
+    charset = marked_charset(head) or unmarked_wide_charset(head)
     if not charset and (kind := next((kind for kind, start in _OTHER_FORMATS.items() if start.match(head)), None)):
         raise Unreadable(f"The file is {kind}, going by its first bytes. It must be JSON text, plain or gzipped")
     return Packing(gzipped, charset)
 
 
+def unmarked_wide_charset(head: bytes) -> str | None:
+    return next((name for name, start in _UNMARKED.items() if start.match(head)), None)
+
+
 def chunks(open_at: Opener, packing: Packing, offset: int) -> Chunks:
-    """The stream from `offset` on. A gzipped or wide file can be entered only at its start, and is skipped through."""
-    start = 0 if packing.gzipped or packing.is_wide else offset
+    """The stream from `offset` on. A gzipped or converted file must be entered at its start, and skipped through."""
+    start = 0 if packing.gzipped or packing.is_converted else offset
     with closing(open_at(start)) as file:
         stream = _inflated(file) if packing.gzipped else iter(partial(file.read, CHUNK_BYTES), b"")
-        if packing.charset and packing.is_wide:
+        if packing.charset and packing.is_converted:
             stream = _as_utf8(stream, packing.charset)
         for chunk in stream:
             if wanted := chunk[max(offset - start, 0) :]:
@@ -108,11 +112,13 @@ def _inflated(file: Any) -> Iterator[bytes]:
 def _as_utf8(stream: Iterable[bytes], charset: str) -> Iterator[bytes]:
     # Half a surrogate pair is passed on, so that only its own entry fails.
     decoder = codecs.getincrementaldecoder(charset)("surrogatepass")
-    done = 0
+    line = 1
     try:
         for chunk in stream:
-            yield decoder.decode(chunk).encode("utf-8", "surrogatepass")
-            done += len(chunk)
+            text = decoder.decode(chunk)
+            yield text.encode("utf-8", "surrogatepass")
+            line += text.count("\n")
         yield decoder.decode(b"", final=True).encode("utf-8", "surrogatepass")
-    except UnicodeDecodeError:
-        raise Unreadable(f"The {charset.upper()} text is cut off or damaged, as found from byte {done}") from None
+    except UnicodeDecodeError as error:
+        line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
+        raise Unreadable(f"The {charset.upper()} text is cut off or damaged, as found at line {line}") from None

@@ -10,7 +10,7 @@ from copydesk.domain.content.markup import visible_text
 from copydesk.domain.content.metadata import check_length
 from copydesk.domain.content.styles import check_styles
 from copydesk.domain.content.tree import Component
-from copydesk.domain.errors import Invalid, shorten, within
+from copydesk.domain.errors import Faults, Invalid, shorten, within
 from copydesk.domain.json_values import Json, JsonObject, expect, expect_keys, without_nulls
 from copydesk.domain.projects.config.rules import ComponentRules, Config, TypeRules
 from copydesk.domain.projects.config.schema import Directive
@@ -42,10 +42,11 @@ class ContentCheck:
     warnings: list[str] = field(default_factory=list)
 
     def components(self, value: Json, slot: Slot = ROOT, path: str = "content") -> list[Component]:
-        checked = []
+        checked, faults = [], Faults()
         for index, component in enumerate(expect(value, list)):
-            with within(index):
+            with faults.within(index):
                 checked.append(self.component(component, slot, f"{path}.{index}"))
+        faults.raise_any()
         return checked
 
     def component(self, value: Json, slot: Slot, path: str = "") -> Component:
@@ -54,10 +55,12 @@ class ContentCheck:
         self._check_fit(definition, slot)
         checked: Component = {"id": self._id(given["id"])} if "id" in given else {}
         checked["component"] = definition.name
+        faults = Faults()
         for key, held in given.items():
             if key not in {"id", "component", "identifier"}:
-                with within(key):
+                with faults.within(key):
                     checked[key] = self._part(key, held, definition, slot, f"{path}.{key}")
+        faults.raise_any()
         return {key: held for key, held in checked.items() if held or key not in {"styles", "conditions"}}
 
     def _part(self, key: str, value: Json, definition: ComponentRules, slot: Slot, path: str) -> Json:
@@ -116,15 +119,15 @@ class ContentCheck:
         return component_id
 
     def _directives(self, given: JsonObject, definition: ComponentRules, path: str) -> JsonObject:
-        checked = {}
+        checked, faults = {}, Faults()
         for name, value in without_nulls(given).items():
-            with within(name):
+            with faults.within(name):
                 if name not in definition.directives:
                     raise Invalid(f'Directive "{shorten(name)}" does not exist on component "{definition.name}"')
-                directive = definition.directives[name]
-                checked[name] = check_directive(directive, value, self.config)
-            if _markup_in(directive, checked[name]) != _markup_in(directive, value):
-                self.warnings.append(f"{path}.{name}: Markup that is unsafe or not allowed here was removed")
+                warnings: list[str] = []
+                checked[name] = check_directive(definition.directives[name], value, self.config, warnings)
+                self.warnings += (f"{path}.{name}: {warning}" for warning in warnings)
+        faults.raise_any()
         return without_nulls(checked)
 
     def _containers(self, given: JsonObject, definition: ComponentRules, slot: Slot, path: str) -> JsonObject:
@@ -134,12 +137,6 @@ class ContentCheck:
                 inner = Slot(slot.depth + 1, definition.name, container_of(definition, name))
                 checked[name] = self.components(children, inner, f"{path}.{name}")
         return checked
-
-
-def _markup_in(directive: Directive, value: Json) -> Json:
-    if directive.type == "include":
-        return value.get("overrides")
-    return value if directive.type == "editable" else None
 
 
 def container_of(definition: ComponentRules, name: str) -> Directive:
@@ -156,7 +153,7 @@ def check_editable_lengths(content: list[Component], config: Config) -> None:
         for directive in definition.directives.values() if definition else ():
             if directive.type == "editable" and (directive.min_length or directive.max_length is not None):
                 value = component.get("content", {}).get(directive.name)
-                length = len(visible_text(value)) if isinstance(value, str) else 0
+                length = len(visible_text(value, gap="")) if isinstance(value, str) else 0
                 if length or not directive.optional:
                     with within(component["id"], directive.name):
                         check_length(length, directive.min_length, directive.max_length)

@@ -1,27 +1,32 @@
 """Checks of what a component's directives hold. Each returns the value to store."""
 
-from copydesk.domain.content.links import check_address, check_link, check_media
-from copydesk.domain.content.markup import TagPolicy, sanitize
+from copydesk.domain.content.links import check_address, check_link, check_media, media_warnings
+from copydesk.domain.content.markup import TagPolicy, clean
 from copydesk.domain.content.metadata import check_required, check_value
 from copydesk.domain.content.styles import check_styles
+from copydesk.domain.content.texts import text_warnings
 from copydesk.domain.errors import Invalid, Malformed, shorten, within
 from copydesk.domain.json_values import Json, JsonObject, dump_json, expect, expect_keys, without_nulls
 from copydesk.domain.projects.config.rules import Config
 from copydesk.domain.projects.config.schema import Directive, MetadataField
 
 
-def check_directive(directive: Directive, value: Json, config: Config) -> Json:
+def check_directive(directive: Directive, value: Json, config: Config, warnings: list[str] | None = None) -> Json:
+    """Adds to `warnings` what was changed, and what is stored although it looks wrong."""
+    warnings = [] if warnings is None else warnings
     match directive.type:
         case "editable":
-            return sanitize(expect(value, str), _tag_policy(directive))
+            return _cleaned(expect(value, str), _tag_policy(directive), warnings)
         case "link":
             return check_link(value)
         case "include":
-            return _check_include(directive, value, config)
+            return _check_include(directive, value, config, warnings)
         case "style":
             return check_styles(value, directive.properties, config) or None
         case "image" | "video":
-            return check_media(value)
+            media = check_media(value)
+            warnings += media_warnings(media)
+            return media
         case "html":
             return expect(value, str)
         case "toggle":
@@ -31,12 +36,18 @@ def check_directive(directive: Directive, value: Json, config: Config) -> Json:
     return value
 
 
+def _cleaned(value: str, policy: TagPolicy, warnings: list[str]) -> str:
+    cleaned = clean(value, policy)
+    warnings += cleaned.warnings + text_warnings(value)
+    return cleaned.text
+
+
 def _tag_policy(directive: Directive) -> TagPolicy:
     allowed = [] if directive.plain_text else directive.tag_allowlist
     return TagPolicy(allowed and [tag.lower() for tag in allowed], [tag.lower() for tag in directive.tag_denylist])
 
 
-def _check_include(directive: Directive, value: Json, config: Config) -> JsonObject:
+def _check_include(directive: Directive, value: Json, config: Config, warnings: list[str]) -> JsonObject:
     include = expect_keys(value, optional=("service", "params", "overrides"))
     with within("service"):
         service = _service(directive, include.get("service"))
@@ -51,7 +62,7 @@ def _check_include(directive: Directive, value: Json, config: Config) -> JsonObj
         if "params" not in include:
             raise Malformed({"params": "Missing required property: params"})
         with within("overrides"):
-            checked["overrides"] = [_check_override(override) for override in expect(include["overrides"], list)]
+            checked["overrides"] = [_check_override(one, warnings) for one in expect(include["overrides"], list)]
     return checked
 
 
@@ -87,7 +98,7 @@ def _check_params(params: JsonObject, schema: list[MetadataField], config: Confi
     return checked
 
 
-def _check_override(value: Json) -> JsonObject:
+def _check_override(value: Json, warnings: list[str]) -> JsonObject:
     """An override stands in for the directives of a component that isn't known here, so any of them may be markup."""
     override = expect(value, dict)
     if override.get("content") is None:
@@ -97,5 +108,5 @@ def _check_override(value: Json) -> JsonObject:
         if isinstance(held, dict) and isinstance(held.get("href"), str):
             with within("content", name, "href"):
                 check_address(held["href"])
-        content[name] = sanitize(held, TagPolicy()) if isinstance(held, str) else held
+        content[name] = _cleaned(held, TagPolicy(), warnings) if isinstance(held, str) else held
     return {**override, "content": content}

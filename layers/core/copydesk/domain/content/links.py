@@ -1,11 +1,10 @@
 """Values that point somewhere: links, images and references to documents."""
 
-from copydesk.domain.content.markup import runs_script
-from copydesk.domain.errors import Invalid, Malformed, within
+from copydesk.domain.content.script_safety import is_inline_picture, runs_script
+from copydesk.domain.errors import Invalid, Malformed, shorten, within
 from copydesk.domain.json_values import Json, JsonObject, expect, expect_keys
 
 _SCRIPT_ADDRESS = "A javascript:, vbscript: or data: address is not allowed"
-_INLINE_PICTURES = tuple(f"data:image/{kind}" for kind in ("png", "jpeg", "jpg", "gif", "webp", "avif"))
 
 
 def check_link(value: Json) -> JsonObject:
@@ -33,9 +32,15 @@ def check_media(value: Json) -> JsonObject:
     for key in ("url", "originalUrl"):
         if media.get(key) is not None:
             with within(key):
-                if not expect(media[key], str).startswith(_INLINE_PICTURES):
+                if not is_inline_picture(expect(media[key], str)):
                     check_address(media[key])
     return media
+
+
+def media_warnings(media: JsonObject) -> list[str]:
+    if not media or any(media.get(key) for key in ("url", "originalUrl", "mediaId", "$ref")):
+        return []
+    return [f'Has no "url" or "mediaId", so nothing can be shown. Its keys are: {shorten(", ".join(media))}']
 
 
 def check_reference(value: Json) -> None:

@@ -1,44 +1,33 @@
-"""Inline HTML in editables: what may stay, and the removal of the rest.
+"""Cleaning the inline HTML of an editable: nothing that can run script stays, and no word is lost or joined.
 
-A sanitizer rewrites all that it touches (`&` becomes `&amp;`), so it runs only on a value that needs it. A value is
-left alone only if each of its tags is plainly written and allowed. Anything in doubt goes to the sanitizer.
+No tree is built. The text is copied as it was written, except for the tokens that have to go or change.
 """
 
 import html
 import re
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
-# Elements that run or load script, submit forms, change the page, or change how the text after them is parsed.
-_DANGEROUS_TAGS = frozenset({
-    "applet", "base", "basefont", "bgsound", "body", "button", "embed", "fencedframe", "form", "frame", "frameset",
-    "head", "html", "iframe", "import", "input", "isindex", "keygen", "link", "math", "meta", "noembed", "noframes",
-    "noscript", "object", "param", "plaintext", "portal", "script", "select", "style", "svg", "template", "textarea",
-    "title", "xml", "xmp",
-    # SVG's animation elements can set a link's address.
-    "animate", "animatemotion", "animatetransform", "set", "use", "handler", "foreignobject",
-})  # fmt: skip
-# What is inside these is code, not prose.
-_REMOVED_WITH_CONTENT = {"script", "style"}
-_URL_ATTRIBUTES = frozenset({
-    "action", "background", "cite", "codebase", "data", "dynsrc", "formaction", "href", "longdesc", "lowsrc", "ping",
-    "poster", "src", "srcset",
-})  # fmt: skip
-_SCRIPT_SCHEMES = ("javascript", "vbscript", "data")
+from copydesk.domain.content import html_names as names
+from copydesk.domain.content.html_tokens import Kind, Token, markup_in
+from copydesk.domain.content.script_safety import is_harmless, runs_script, unescape
+from copydesk.domain.errors import shorten
 
-_SPACE = r"[\t\n\f\r ]"
-_ATTRIBUTE = rf"""{_SPACE}++([\w:.-]++)(?:{_SPACE}*+={_SPACE}*+("[^"]*+"|'[^']*+'|[^\t\n\f\r "'<>`]++))?+"""
-_ATTRIBUTES = re.compile(_ATTRIBUTE)
-_TAG_NAME = r"[A-Za-z][^\t\n\f\r /<>]*+"
-_PLAIN_TAG = re.compile(rf"</?({_TAG_NAME})((?:{_ATTRIBUTE})*+){_SPACE}*+/?>")
-_PLAIN_COMMENT = re.compile(r"<!--[^<>]*+(?<=--)>")
-_MARKUP_START = re.compile(r"<[A-Za-z/!?]")
-_TAG_NAMES = re.compile(rf"<({_TAG_NAME})")
-_SCHEMES = re.compile(r"(?<![a-z0-9+.-])([a-z][a-z0-9+.-]*+):")
-_IGNORED_IN_URLS = re.compile(r"[\x00-\x20]")
-_LONG_NUMBER = re.compile(r"&#(?=[0-9]{9})0*+([0-9]{0,8})[0-9]*+")
-_ATTRIBUTE_NAME = re.compile(r"(?!on|srcdoc$|form)(?:xml:)?[\w-]+")
-_SCRIPT_IN_STYLE = re.compile(r"expression\s*\(|script\s*:|behavior|binding|@import|\\|/\*", re.IGNORECASE)
+__all__ = ["Cleaned", "TagPolicy", "clean", "runs_script", "sanitize", "visible_text"]
+
+_REMOVED = "Markup that is unsafe or not allowed here was removed"
+_UNBALANCED = "These tags have no partner, which can break the page around them"
+_KEPT_AS_TEXT = {
+    Kind.PROSE: 'A "<" that opens no HTML element was kept as text, and is stored as "&lt;"',
+    Kind.OPEN_QUOTE: 'A tag with an open quote was kept as text, and its "<" is stored as "&lt;"',
+}
+_MOST_QUOTES = 8
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
+_PLAIN_COMMENT = re.compile(r"<!--[^<>]*-->")
+# What could become a tag or a character reference, once the markup after it is gone.
+_UNFINISHED = re.compile(r"(?:<|&#?\w*+)\Z")
 
 
 @dataclass(frozen=True)
@@ -48,70 +37,134 @@ class TagPolicy:
     denied: Collection[str] = ()
 
     def allows(self, tag: str) -> bool:
-        return tag not in _DANGEROUS_TAGS and tag not in self.denied and (self.allowed is None or tag in self.allowed)
+        if tag in names.UNSAFE or tag in self.denied or (self.allowed is not None and tag not in self.allowed):
+            return False
+        # Without their table, a browser ignores cells and runs their words together.
+        return tag not in names.TABLE_PARTS or self.allows("table")
 
 
-def runs_script(url: str) -> bool:
-    """Browsers skip control characters and spaces in an address, so this does too."""
-    scheme, colon, _ = _IGNORED_IN_URLS.sub("", _unescape(url)).lower().partition(":")
-    return bool(colon) and scheme in _SCRIPT_SCHEMES
+class Cleaned(NamedTuple):
+    text: str
+    warnings: list[str]
+
+
+def clean(value: str, policy: TagPolicy) -> Cleaned:
+    """The text is the value itself if there is nothing to remove."""
+    return _Cleaner(policy).run(value) if "<" in value else Cleaned(value, [])
 
 
 def sanitize(value: str, policy: TagPolicy) -> str:
-    """The value itself if there is nothing to remove."""
-    if "<" not in value:
-        return value
-    # After the last `>` no tag is complete. `a<b` is text there, but `<img onerror=…` would take the page's next `>`.
-    closed, bracket, tail = value.rpartition(">")
-    if "=" in tail or "<!" in tail or not _DANGEROUS_TAGS.isdisjoint(_TAG_NAMES.findall(tail.lower())):
-        value = closed + bracket + _MARKUP_START.sub(lambda start: "&lt;" + start[0][1:], tail)
-    if _has_nothing_to_remove(closed + bracket, policy):
-        return value
-    return _clean(closed + bracket + tail.replace("<", "&lt;"), policy)
+    return clean(value, policy).text
 
 
-def visible_text(value: str) -> str:
-    return _unescape(_PLAIN_COMMENT.sub("", _PLAIN_TAG.sub("", value)))
+def visible_text(value: str, gap: str = " ") -> str:
+    """What a reader sees, as plain text. `gap` stands where only markup separates two words."""
+    if "<" in value:
+        value = _PLAIN_COMMENT.sub("", _Cleaner(TagPolicy(allowed=()), gap).run(value).text)
+    return unescape(value)
 
 
-def _unescape(text: str) -> str:
-    """Python refuses numbers of thousands of digits. Browsers pass over the zeros, and any eight are out of range."""
-    return html.unescape(_LONG_NUMBER.sub(r"&#0\1", text))
+class _Cleaner:
+    def __init__(self, policy: TagPolicy, gap: str = " ") -> None:
+        self._policy, self._gap = policy, gap
+        self._pieces: list[str] = []
+        # For each warning, what it quotes. The inner dictionaries are ordered sets.
+        self._quotes: dict[str, dict[str, None]] = defaultdict(dict)
+        self._open: dict[str, int] = defaultdict(int)
+        self._foreign_depth = 0
+        # The last character that a reader sees on this line.
+        self._last = " "
+        # The piece that becomes a gap if a word follows, and whether only a digit needs it.
+        self._pending_gap: tuple[int, bool] | None = None
 
+    def run(self, value: str) -> Cleaned:
+        if "<![CDATA[" in value:
+            value = _CDATA.sub(r"\1", value)
+            self._quote(_REMOVED, "<![CDATA[ ]]>")
+        copied = 0
+        for start, end, token in markup_in(value):
+            self._text(value[copied:start])
+            source, copied = value[start:end], end
+            if token.name:
+                self._tag(token, source)
+            elif token.kind in _KEPT_AS_TEXT:
+                self._text(source.replace("<", "&lt;"))
+                self._quote(_KEPT_AS_TEXT[token.kind], "".join(value[start : start + 60].partition(">")[:2]))
+            elif token.kind is Kind.COMMENT and _PLAIN_COMMENT.fullmatch(source):
+                self._pieces.append(source)
+            else:
+                self._remove(source)
+        self._text(value[copied:])
+        for name, count in self._open.items():
+            if count:
+                self._quote(_UNBALANCED, f"<{name}>")
+        return Cleaned("".join(self._pieces), [_warning(*found) for found in self._quotes.items()])
 
-def _has_nothing_to_remove(value: str, policy: TagPolicy) -> bool:
-    position = 0
-    while start := _MARKUP_START.search(value, position):
-        if tag := _PLAIN_TAG.match(value, start.start()):
-            attributes = ((name.lower(), _unescape(text.strip("\"'"))) for name, text in _ATTRIBUTES.findall(tag[2]))
-            if not policy.allows(tag[1].lower()) or not all(_is_harmless(*attribute) for attribute in attributes):
-                return False
-            position = tag.end()
-        elif comment := _PLAIN_COMMENT.match(value, start.start()):
-            position = comment.end()
+    def _text(self, text: str) -> None:
+        if not text:
+            return
+        if self._pending_gap:
+            index, only_digits = self._pending_gap
+            if text[0].isdigit() if only_digits else not text[0].isspace():
+                self._pieces[index] = self._gap
+            self._pending_gap = None
+        self._pieces.append(text)
+        self._last = text[-1]
+
+    def _tag(self, tag: Token, source: str) -> None:
+        name, is_start = tag.name, tag.kind is Kind.START_TAG
+        if name in names.FOREIGN and not source.endswith("/>"):
+            self._foreign_depth = max(0, self._foreign_depth + (1 if is_start else -1))
+        is_foreign = self._foreign_depth and name not in names.ELEMENTS
+        if is_foreign or not self._policy.allows(name):
+            self._remove(source)
+            if name in {"sub", "sup"} and self._last.isdigit():
+                # 10<sup>3</sup> is not 103.
+                self._leave_gap(only_digits=True)
+            elif name not in names.INLINE and (is_foreign or name in names.ELEMENTS):
+                self._leave_gap(only_digits=False)
+            return
+        self._pieces.append(self._without_harm(tag, source) if tag.attributes else source)
+        if name in names.NEEDS_NO_END_TAG or (name not in names.ELEMENTS and source.endswith("/>")):
+            return
+        if is_start or self._open[name]:
+            self._open[name] += 1 if is_start else -1
         else:
-            return False
-    return True
+            self._quote(_UNBALANCED, source)
+
+    def _without_harm(self, tag: Token, source: str) -> str:
+        if tag.kind is Kind.END_TAG:
+            self._quote(_REMOVED, source)
+            return f"</{tag.name}>"
+        kept = [(name, value) for name, value in tag.attributes if is_harmless(name, value)]
+        if len(kept) < len(tag.attributes):
+            for name, value in tag.attributes:
+                if not is_harmless(name, value):
+                    self._quote(_REMOVED, f"{name}={value}" if value else name)
+        elif source.count("=") > sum(1 + value.count("=") for _, value in kept):
+            # An attribute is repeated. Browsers take the first, but other readers may take the one not checked.
+            self._quote(_REMOVED, source)
+        else:
+            return source
+        return f"<{tag.name}" + "".join(f' {name}="{html.escape(value)}"' for name, value in kept) + ">"
+
+    def _remove(self, source: str) -> None:
+        self._quote(_REMOVED, source)
+        if self._pieces and (unfinished := _UNFINISHED.search(self._pieces[-1])):
+            self._pieces[-1] = self._pieces[-1][: unfinished.start()] + html.escape(unescape(unfinished[0]))
+        # So that the piece before isn't searched again at the next removal.
+        self._pieces.append("")
+
+    def _leave_gap(self, *, only_digits: bool) -> None:
+        if not self._last.isspace() and not (only_digits and self._pending_gap):
+            self._pending_gap = len(self._pieces) - 1, only_digits
+
+    def _quote(self, warning: str, source: str) -> None:
+        quotes = self._quotes[warning]
+        if len(quotes) <= _MOST_QUOTES:
+            quotes[source] = None
 
 
-def _is_harmless(attribute: str, value: str) -> bool:
-    if attribute == "style":
-        return not _SCRIPT_IN_STYLE.search(value)
-    return bool(_ATTRIBUTE_NAME.fullmatch(attribute)) and not (attribute in _URL_ATTRIBUTES and runs_script(value))
-
-
-def _clean(value: str, policy: TagPolicy) -> str:
-    import nh3
-
-    lowered = value.lower()
-    # The sanitizer wants lists of what may stay, so they are drawn from the value itself.
-    return nh3.clean(
-        value,
-        tags={tag for tag in _TAG_NAMES.findall(lowered) if policy.allows(tag)},
-        clean_content_tags=_REMOVED_WITH_CONTENT,
-        attributes={},
-        generic_attribute_prefixes={""},
-        attribute_filter=lambda _tag, attribute, text: text if _is_harmless(attribute, text) else None,
-        url_schemes=set(_SCHEMES.findall(lowered)).difference(_SCRIPT_SCHEMES),
-        link_rel=None,
-    )
+def _warning(message: str, quotes: Collection[str]) -> str:
+    shown = [f'"{shorten(quote, 100)}"' for quote in quotes][:_MOST_QUOTES]
+    return f"{message}: {', '.join(shown)}{' and more' if len(quotes) > _MOST_QUOTES else ''}"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from copydesk.domain.content.links import check_media, check_reference
-from copydesk.domain.errors import Invalid, Malformed, shorten, within
+from copydesk.domain.errors import Faults, Invalid, Malformed, shorten, within
 from copydesk.domain.instants import parse_instant, parse_moment
 from copydesk.domain.json_values import Json, JsonObject, dump_json, expect, expect_keys, same_json, without_nulls
 from copydesk.domain.projects.config.rules import Config, TypeRules
@@ -30,17 +30,19 @@ def field_of(rules: TypeRules, name: str) -> MetadataField:
 
 
 def check_metadata(metadata: JsonObject, rules: TypeRules, config: Config) -> JsonObject:
-    checked = {}
+    checked, faults = {}, Faults()
     for name, value in without_nulls(metadata).items():
-        with within(name):
+        with faults.within(name):
             checked[name] = check_value(field_of(rules, name), value, config)
+    faults.raise_any()
     return checked
 
 
 def check_translations(translations: list[Json], rules: TypeRules, config: Config) -> list[JsonObject]:
     checked: dict[str, JsonObject] = {}
+    faults = Faults()
     for index, given in enumerate(translations):
-        with within(index):
+        with faults.within(index):
             translation = expect_keys(given, required=("locale",), optional=("metadata",))
             with within("locale"):
                 locale = check_locale(translation["locale"], config)
@@ -49,6 +51,7 @@ def check_translations(translations: list[Json], rules: TypeRules, config: Confi
             with within("metadata"):
                 metadata = check_metadata(expect(translation.get("metadata", {}), dict), rules, config)
             checked[locale] = {"locale": locale, "metadata": metadata}
+    faults.raise_any()
     return list(checked.values())
 
 

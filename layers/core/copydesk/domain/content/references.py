@@ -37,7 +37,9 @@ def _in_directive(kind: str, value: Json) -> Iterator[JsonObject]:
         if "data-li-" in value:
             yield from ({"id": linked, "type": "document"} for linked in dict.fromkeys(_LINKED_DOCUMENT.findall(value)))
     elif kind == "include" and isinstance(value, dict):
-        for name, param in value.get("params", {}).items():
+        # It may have been stored while its directive was of another type.
+        params = value.get("params")
+        for name, param in params.items() if isinstance(params, dict) else ():
             for target in _targets(param):
                 yield without_nulls({**target, "serviceName": value.get("service"), "propertyName": name})
     else:
