@@ -10,13 +10,14 @@ from typing import Annotated
 import typer
 
 from copydesk_cli import output
-from copydesk_cli.commands import config, demo, media, project, serve, token, transfer
+from copydesk_cli.commands import config, demo, importing, media, project, serve, sources, token, transfer
 from copydesk_cli.errors import CliError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(serve.serve)
 app.command()(demo.demo)
-app.command("import")(transfer.import_)
+app.command("import")(importing.import_)
+app.command()(sources.convert)
 app.command()(transfer.upload)
 app.command()(transfer.export)
 app.add_typer(media.app, name="media")

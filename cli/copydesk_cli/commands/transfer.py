@@ -1,59 +1,11 @@
-"""`copydesk import`, `upload` and `export`."""
+"""`copydesk upload` and `export`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from copydesk_cli import options, output, reports
-
-
-def import_(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="JSON Lines, an array or a request body; may be gzip.")],
-    system: Annotated[
-        str | None,
-        typer.Option("--system", metavar="NAME", help="Where the entries come from, if the file doesn't say."),
-    ] = None,
-    encoding: Annotated[
-        str | None,
-        typer.Option("--encoding", metavar="NAME", help="The file's charset, such as windows-1251, if not UTF-8."),
-    ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check every entry, and write no document.")] = False,
-    failures: Annotated[
-        Path | None,
-        typer.Option("--failures", metavar="FILE", help="Save the failed entries here, with their reasons."),
-    ] = None,
-    url: options.Url = None,
-    token: options.Token = None,
-    data: options.Data = None,
-    as_json: options.Json = False,
-) -> None:
-    """Import a file of entries, of any size."""
-    from copydesk_cli.api import connect
-    from copydesk_cli.transfer.importing import import_file
-
-    with (
-        reports.stoppable("What was sent is still being imported. It is safe to run this again"),
-        connect(url, token, data) as api,
-    ):
-        report = import_file(api, file, system=system, dry_run=dry_run, failures_path=failures, encoding=encoding)
-    reports.warn_of(report["warnings"])
-    reports.warn_of([_entry_warning(warning) for warning in report["entryWarnings"]])
-    if as_json:
-        output.print_json(report)
-    else:
-        reports.show_failures(report["failures"], ["line", "id", "reason"])
-        output.say(reports.summary(report["overview"], "entry", "entries"))
-        if report["dryRun"]:
-            output.say("This was a dry run: no document was written.")
-        if report["failures"]:
-            output.say(
-                f"The failed entries are in {failures}."
-                if failures
-                else "To save the failed entries, add --failures FILE."
-            )
-    if report["failures"]:
-        raise typer.Exit(1)
 
 
 def upload(
@@ -114,8 +66,3 @@ def export(
     elif not local_files.is_stream(file):
         # Otherwise the file may be standard output itself.
         output.say(f"Exported {reports.counted(report['documents'], 'document', 'documents')} to {file}.")
-
-
-def _entry_warning(warning: dict[str, Any]) -> str:
-    others = f" and {warning['count'] - 1:,} more" if warning["count"] > 1 else ""
-    return f"line {warning['line']}{others}: {warning['warning']}"

@@ -1,7 +1,7 @@
-"""`copydesk import`."""
+"""Importing a file of entries, and sending the entries that a source was converted to."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,6 +18,7 @@ from copydesk_cli.transfer import local_files
 from copydesk_cli.transfer.batches import FAILURE_KEY, batches, external_id_of
 from copydesk_cli.transfer.jobs import Importer
 from copydesk_cli.transfer.progress import progress_bar
+from copydesk_cli.transfer.targets import Targets
 
 
 @dataclass
@@ -27,39 +28,49 @@ class _Tally:
     failures: list[JsonObject] = field(default_factory=list)
     # By their text, each with its first entry: a fault in a converter gives every entry the same warning.
     warnings: dict[str, JsonObject] = field(default_factory=dict)
+    targets: Targets = field(default_factory=Targets)
 
-    def add(self, record: Record, log: JsonObject) -> None:
+    def add(self, record: Record, place: JsonObject, log: JsonObject) -> None:
         self.counts[log["state"]] += 1
-        where = without_nulls({"line": record.line, "id": external_id_of(record)})
+        where = place | without_nulls({"id": external_id_of(record)})
         for warning in log.get("warnings", []):
             self.warnings.setdefault(warning, where | {"warning": warning, "count": 0})["count"] += 1
-        if log["state"] == "failed":
-            self.failures.append(where | {"reason": log["reason"]})
-            if self.save_failure:
-                self.save_failure(_for_mending(record, log["reason"]))
+        if log["state"] != "failed":
+            self.targets.add(record)
+            return
+        self.failures.append(where | {"reason": log["reason"]})
+        if self.save_failure:
+            self.save_failure(_for_mending(record, place | {"reason": log["reason"]}))
 
 
 def import_file(
     api: Api, path: Path, *, system: str | None, dry_run: bool, failures_path: Path | None, encoding: str | None = None
 ) -> JsonObject:
-    """Returns the report that --json prints."""
-    if failures_path and failures_path.exists() and path.exists() and failures_path.samefile(path):
-        raise CliError(f"--failures would overwrite {path}: give it another name")
-    with ExitStack() as resources:
-        try:
-            reader, envelope = Reader.begin(resources.enter_context(local_files.opener(path)), encoding)
-            options = _options(envelope, system, dry_run)
-            # This also finds a cut-off file, before anything is sent.
-            total = reader.count()
-        except Invalid as error:
-            raise CliError(f"{path}: {error}. Nothing was imported") from None
+    """Returns the report that --json prints. Raises `Invalid` if the file is refused."""
+    reader, envelope = Reader.begin(local_files.opener(path), encoding)
+    options = job_options(envelope, system, dry_run)
+    # This also finds a cut-off file, before anything is sent.
+    total = reader.count()
+    report = send_records(api, reader, total, options, failures_path, lambda line: {"line": line})
+    return report | {"warnings": reader.warnings if total else ["The file holds no entries"]}
 
+
+def send_records(
+    api: Api,
+    records: Iterable[Record],
+    total: int,
+    options: JobOptions,
+    failures_path: Path | None,
+    place_of: Callable[[int], JsonObject],
+) -> JsonObject:
+    """`place_of` turns a record's line into what tells the user where it is."""
+    with ExitStack() as resources:
         tally = _Tally(resources.enter_context(local_files.json_lines(failures_path)) if failures_path else None)
         show_progress = resources.enter_context(progress_bar("Checking" if options.dry_run else "Importing", total))
         importer = Importer(api, options.model_dump(by_alias=True, exclude_defaults=True), show_progress)
         try:
-            for record, log in importer.run(batches(reader)):
-                tally.add(record, log)
+            for record, log in importer.run(batches(records)):
+                tally.add(record, place_of(record.line), log)
         except (CliError, Invalid) as error:
             if not importer.job_ids:
                 raise CliError(str(error)) from None
@@ -71,12 +82,12 @@ def import_file(
         "overview": overview(tally.counts.total(), tally.counts),
         "failures": tally.failures,
         "entryWarnings": list(tally.warnings.values()),
-        "warnings": reader.warnings if total else ["The file holds no entries"],
+        "missingTargets": tally.targets.missing(api, options.system_name),
         "jobs": importer.job_ids,
     }
 
 
-def _options(envelope: JsonObject, system: str | None, dry_run: bool) -> JobOptions:
+def job_options(envelope: JsonObject, system: str | None, dry_run: bool) -> JobOptions:
     given = without_nulls(envelope)
     if system is None and "systemName" not in given:
         raise CliError("The file doesn't name the system that its entries come from: give --system NAME")
@@ -85,9 +96,8 @@ def _options(envelope: JsonObject, system: str | None, dry_run: bool) -> JobOpti
     return JobOptions.parse(given | without_nulls({"systemName": system, "dryRun": dry_run or None}))
 
 
-def _for_mending(record: Record, reason: str) -> JsonObject:
+def _for_mending(record: Record, note: JsonObject) -> JsonObject:
     """The entry with a note, which the next import takes off again. What is no entry goes inside the note."""
-    note = {"line": record.line, "reason": reason}
     if isinstance(record.entry, dict):
         return {FAILURE_KEY: note} | record.entry
     return {FAILURE_KEY: note | without_nulls({"text": record.text, "value": record.entry})}

@@ -24,24 +24,27 @@ def _naming(action: str, path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def opener(path: Path) -> Iterator[Opener]:
-    """The reader goes through a file more than once, so a pipe is first copied to a temporary file."""
+def rereadable(path: Path) -> Iterator[Path]:
+    """Readers go through a file more than once, so a pipe is first copied to a temporary file."""
     with ExitStack() as cleanup:
-        source = path
-        if not path.is_file():
-            with _naming("read", path), path.open("rb") as pipe:
-                copy = cleanup.enter_context(tempfile.NamedTemporaryFile())
-                shutil.copyfileobj(pipe, copy)
-                copy.flush()
-            source = Path(copy.name)
+        if path.is_file() or path.is_dir():
+            yield path
+            return
+        with _naming("read", path), path.open("rb") as pipe:
+            copy = cleanup.enter_context(tempfile.NamedTemporaryFile())
+            shutil.copyfileobj(pipe, copy)
+            copy.flush()
+        yield Path(copy.name)
 
-        def open_at(offset: int) -> BinaryIO:
-            with _naming("read", path):
-                file = source.open("rb")
-                file.seek(offset)
-                return file
 
-        yield open_at
+def opener(path: Path) -> Opener:
+    def open_at(offset: int) -> BinaryIO:
+        with _naming("read", path):
+            file = path.open("rb")
+            file.seek(offset)
+            return file
+
+    return open_at
 
 
 @contextmanager

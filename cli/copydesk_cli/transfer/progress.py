@@ -18,6 +18,8 @@ _LINE_SECONDS = 10
 class _Figures(ProgressColumn):
     def render(self, task: Task) -> Text:
         done, total, elapsed = int(task.completed), int(task.total or 0), task.elapsed
+        if task.total is None:
+            return Text(f"{done:,}")
         if not done or not elapsed:
             return Text(f"0/{total:,}")
         left = timedelta(seconds=round((total - done) * elapsed / done))
@@ -25,8 +27,8 @@ class _Figures(ProgressColumn):
 
 
 @contextmanager
-def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with how many are done."""
+def progress_bar(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call with how many are done. The total may be unknown."""
     console, figures = Console(file=sys.stderr), _Figures()
     bar = Progress(TextColumn(label), BarColumn(), figures, console=console, redirect_stdout=False)
     task = bar.add_task(label, total=total)

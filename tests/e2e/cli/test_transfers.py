@@ -48,7 +48,7 @@ def test_each_write_to_a_key_gets_its_result(stack, project):
     assert counts(drop(path, data, earlier=first)) == {"skipped": 1}
     assert drop("files/text/10.1000/182.txt", b"text")["newVersion"]
     assert project.http.get("/task/find/10.1000%2F182/file/contents?type=text").content == b"text"
-    assert "unknown extension" in drop("documents/cms/a.csv", b"a,b")["reason"]
+    assert "copydesk convert" in drop("documents/cms/a.csv", b"a,b")["reason"]
 
 
 def test_the_migration_guide_from_dry_run_to_mended_failures(cli, project, tmp_path):

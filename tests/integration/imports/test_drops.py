@@ -153,12 +153,14 @@ def test_what_cannot_be_read_gives_a_failed_result_and_no_job(bucket, world):
     good = json_lines([entry()])
     for path, data, cause in [
         ("daily/documents/cms/a.jsonl.gz", gzip.compress(good)[:-12], "cut off"),
-        ("daily/documents/cms/a.csv", good, "unknown extension"),
+        ("daily/documents/cms/a.txt", good, "unknown extension"),
+        ("daily/documents/cms/a.csv", good, "a CSV spreadsheet"),
+        ("daily/documents/cms/b.jsonl", b"id;title\n1;Rain\n", "`copydesk convert"),
         ("daily/documents/ /a.json", good, "systemName: Must not be blank"),
         ("weekly/documents/cms/a.json", good, 'Project "weekly" does not exist'),
         ("daily/files/scroll/a.txt", b"text", "scroll"),
         ("a.json", good, "The key must be"),
-        (f"daily/documents/cms/{'n' * 991}.csv", good, "unknown extension"),
+        (f"daily/documents/cms/{'n' * 991}.txt", good, "unknown extension"),
         (PATH, b'{"documents": [], "dry_run": true}', "dryRun"),
     ]:
         assert bucket.deliver(bucket.put(path, data))

@@ -12,8 +12,9 @@ import pytest
 from copydesk.entry_files.reader import Record
 from copydesk_cli.api import Api, Refused
 from copydesk_cli.errors import CliError
+from copydesk_cli.sources.conversion import Choices
+from copydesk_cli.sources.importing import import_path
 from copydesk_cli.transfer import batches, local_files, retries
-from copydesk_cli.transfer.importing import import_file
 from copydesk_cli.transfer.progress import progress_bar
 from support.builders import entry
 
@@ -55,7 +56,7 @@ def run(tmp_path):
     def run_import(server, content, system="cms"):
         path = tmp_path / "entries.json"
         path.write_text(content if isinstance(content, str) else json.dumps(content))
-        return import_file(server.api, path, system=system, dry_run=False, failures_path=None)
+        return import_path(server.api, path, Choices(), system=system, dry_run=False, failures_path=None)
 
     return run_import
 
@@ -166,7 +167,7 @@ def test_a_broken_line_keeps_its_text_through_rounds_of_mending(tmp_path):
     first, second, third = (tmp_path / name for name in "abc")
     first.write_text(f"{json.dumps(entry())}\noops\n")
     for source, target in [(first, second), (second, third)]:
-        report = import_file(StandIn().api, source, system="s", dry_run=False, failures_path=target)
+        report = import_path(StandIn().api, source, Choices(), system="s", dry_run=False, failures_path=target)
     assert report["failures"][0]["reason"].startswith("Not mended yet")
     assert third.read_text() == second.read_text()
 

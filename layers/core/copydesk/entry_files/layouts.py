@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from copydesk.domain.errors import Invalid
+from copydesk.domain.imports import source_formats
 from copydesk.domain.json_values import Json, JsonObject, parse_json
 from copydesk.entry_files import charsets
 from copydesk.entry_files.cursor import MOST_BYTES, Cursor, Span
@@ -44,6 +45,8 @@ def outline(cursor: Cursor) -> Outline:
     is_json = symbol in {b"[", b"{"} and not _LOG_LINE.match(head)
     if is_json and symbol == b"[" and not _LINE_IN_BRACKETS.match(head):
         return Outline(Layout.VALUES, offset, line)
+    if not is_json and (kind := source_formats.text_format_in(head)):
+        raise Unreadable(source_formats.reason(kind))
     if not is_json and _opens_later(head):
         raise cursor.unexpected('"{" or "["')
     if symbol != b"{":

@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 from copydesk.domain.byte_marks import GZIP_MAGIC, marked_charset
+from copydesk.domain.imports import source_formats
 from copydesk.entry_files.errors import Unreadable
 
 CHUNK_BYTES = 256 * 1024
@@ -34,7 +35,6 @@ _OTHER_FORMATS = {
     "gzipped twice": re.compile(GZIP_MAGIC),
     "a PDF": re.compile(rb"%PDF-"),
     "rich text": re.compile(rb"\{\\rtf"),
-    "XML or HTML": re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html)", re.IGNORECASE),
     "binary data": re.compile(rb"(?!(\xef\xbb\xbf)?\s*[\[{])[^\n]*[\0-\x08]"),
 }
 
@@ -72,6 +72,8 @@ def packing_of(open_at: Opener) -> Packing:
         head = b""
         for chunk in chunks(open_at, Packing(gzipped=True, charset=None), 0):
             head += chunk[: _HEAD_BYTES - len(head)]
+    if workbook := source_formats.workbook_in(head):
+        raise Unreadable(source_formats.reason(workbook))
     charset = marked_charset(head) or unmarked_wide_charset(head)
     if not charset and (kind := next((kind for kind, start in _OTHER_FORMATS.items() if start.match(head)), None)):
         raise Unreadable(f"The file is {kind}, going by its first bytes. It must be JSON text, plain or gzipped")

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from copydesk.domain.errors import Invalid, shorten
+from copydesk.domain.imports import source_formats
 
 INCOMING = "incoming/"
 
@@ -54,6 +55,7 @@ def parse(key: str) -> DocumentsKey | FileKey:
     if kind == "files":
         return FileKey(project, name, external_id_of(path), filename)
     if not _ENTRY_FILE.search(filename):
+        source_formats.refuse_by_name(filename)
         raise Invalid(
             f'"{shorten(filename)}" has an unknown extension: use .json, .jsonl or .ndjson, or add .gz to one'
         )

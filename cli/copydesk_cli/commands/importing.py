@@ -1,0 +1,100 @@
+"""`copydesk import`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from copydesk_cli import options, output, reports
+from copydesk_cli.commands import sources
+
+TARGETS_SHOWN = 20
+
+
+def import_(
+    source: Annotated[
+        Path,
+        typer.Argument(
+            metavar="SOURCE", help="A WordPress export, a spreadsheet, a folder of Markdown or HTML, or JSON entries."
+        ),
+    ],
+    system: Annotated[
+        str | None,
+        typer.Option("--system", metavar="NAME", help="Where the entries come from, if the file doesn't say."),
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check every entry, and write no document.")] = False,
+    failures: Annotated[
+        Path | None,
+        typer.Option("--failures", metavar="FILE", help="Save the failed entries here, with their reasons."),
+    ] = None,
+    columns: sources.Columns = None,
+    publish: sources.Publish = False,
+    zone: sources.Timezone = None,
+    date_order: sources.DateOrder = None,
+    encoding: sources.Encoding = None,
+    media: sources.Media = None,
+    fetch_media: sources.FetchMedia = False,
+    mapping: sources.Mapping = None,
+    extend_config: sources.ExtendConfig = False,
+    url: options.Url = None,
+    token: options.Token = None,
+    data: options.Data = None,
+    as_json: options.Json = False,
+) -> None:
+    """Import an archive or a file of entries, of any size."""
+    from copydesk_cli.api import connect
+    from copydesk_cli.sources.importing import import_path
+    from copydesk_cli.sources.options import choices
+
+    chosen = choices(
+        columns=columns,
+        publish=publish,
+        zone=zone,
+        date_order=date_order,
+        encoding=encoding,
+        media=media,
+        fetch_media=fetch_media,
+        mapping=mapping,
+        extend_config=extend_config,
+    )
+    with (
+        reports.stoppable("What was sent is still being imported. It is safe to run this again"),
+        connect(url, token, data) as api,
+    ):
+        report = import_path(api, source, chosen, system=system, dry_run=dry_run, failures_path=failures)
+    reports.warn_of(report["warnings"])
+    reports.warn_of([_entry_warning(warning) for warning in report["entryWarnings"]])
+    if as_json:
+        output.print_json(report)
+    else:
+        _show(report, failures)
+    if report["failures"]:
+        raise typer.Exit(1)
+
+
+def _show(report: dict[str, Any], failures: Path | None) -> None:
+    is_source = "leftOut" in report
+    reports.show_failures(report["failures"], ["place" if is_source else "line", "id", "reason"])
+    sources.show_left_out(report.get("leftOut", {}))
+    if added := report.get("addedToConfig"):
+        output.say(f"Added to the config: {', '.join(added)}.")
+    if images := report.get("images"):
+        output.say(f"{reports.counted(images, 'image is', 'images are')} in the media library.")
+    output.say(reports.summary(report["overview"], "entry", "entries"))
+    if report["dryRun"]:
+        output.say("This was a dry run: no document was written.")
+    if report["failures"] and failures:
+        output.say(f"The failed entries are in {failures}.")
+    elif report["failures"]:
+        output.say(
+            "Mend the source, and run this again." if is_source else "To save the failed entries, add --failures FILE."
+        )
+    if missing := report["missingTargets"]:
+        more = f" and {len(missing) - TARGETS_SHOWN:,} more, which --json lists" if missing[TARGETS_SHOWN:] else ""
+        output.say(f"Referred to, but never imported: {', '.join(missing[:TARGETS_SHOWN])}{more}.")
+
+
+def _entry_warning(warning: dict[str, Any]) -> str:
+    others = f" and {warning['count'] - 1:,} more" if warning["count"] > 1 else ""
+    place = warning.get("place") or f"line {warning['line']}"
+    return f"{place}{others}: {warning['warning']}"

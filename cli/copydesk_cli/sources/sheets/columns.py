@@ -1,0 +1,118 @@
+"""Which row is the header, and which column holds what."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from copydesk.domain.errors import Invalid, shorten
+from copydesk_cli.sources.model import Reading
+from copydesk_cli.sources.values import as_text
+
+Row = Sequence[object]
+
+# How many rows that aren't empty are looked at to find the header.
+HEAD_ROWS = 30
+PRIVACY = ("status", "draft", "private")
+# What is not metadata.
+OWN_FIELDS = ("id", "title", "body", "date", "url", *PRIVACY)
+
+# The best first, in lower case and without spaces, accents or punctuation.
+_USUAL_HEADERS = {
+    "id": "id externalid postid articleid documentid storyid uuid guid identifier artikelid kennung identifiant "
+    "identificador",
+    "title": "title headline posttitle heading titel uberschrift schlagzeile titre titulo titular titolo "
+    "заголовок 标题 タイトル",
+    "body": "body content text postcontent bodytext bodyhtml html fulltext story article inhalt texte contenu corps "
+    "texto contenido cuerpo conteudo testo contenuto tekst inhoud текст 正文 内容 本文",
+    "date": "date publicationdate publishdate publisheddate datepublished publishedat publishedon pubdate postdate "
+    "published datetime timestamp time createdat created datum erscheinungsdatum veroffentlicht datedepublication "
+    "fecha data дата 日期 日付",
+    "url": "permalink oldurl formerpath",
+    "status": "status poststatus statut estado stato",
+    "draft": "draft entwurf",
+    "private": "private",
+    "authors": "authors autoren auteurs autores autori author byline autor autorin auteur autore автор 作者",
+    "categories": "categories category section kategorien kategorie rubrik ressort categorie rubrique categoria",
+    "tags": "tags tag schlagworte schlagworter etiquetas",
+    "description": "description summary excerpt abstract teaser beschreibung resume descripcion",
+    "slug": "slug",
+}
+# Under these, "Lovelace, Ada" is one name.
+_ONE_AUTHOR = {"author", "byline", "autor", "autorin", "auteur", "autore", "автор"}
+
+
+@dataclass(frozen=True)
+class Columns:
+    headers: list[str]
+    # Each field's column, counted from 0.
+    fields: dict[str, int]
+
+    def name(self, index: int) -> str:
+        return self.headers[index] if index < len(self.headers) and self.headers[index] else f"column {index + 1}"
+
+    @property
+    def has_one_author(self) -> bool:
+        return _plain(self.name(self.fields["authors"])) in _ONE_AUTHOR
+
+
+def known_headers(row: Row, reading: Reading) -> int:
+    """How many of a row's cells look like headers."""
+    known = {*" ".join(_USUAL_HEADERS.values()).split(), *map(_plain, reading.metadata_types)}
+    known.update(_plain(header) for header in reading.columns.values() if not header.isdecimal())
+    return len(known.intersection(_plain(cell) for cell in row if isinstance(cell, str) and len(cell) < 200) - {""})
+
+
+def header_index(rows: Sequence[Row], reading: Reading) -> int:
+    """A title or notes may stand above the header."""
+    scores = [known_headers(row, reading) for row in rows]
+    if max(scores) >= 2:
+        return scores.index(max(scores))
+    filled = [sum(1 for cell in row if as_text(cell)) for row in rows]
+    wide = [index for index, count in enumerate(filled) if count >= min(2, max(filled)) and 2 * count > max(filled)]
+    return wide[0]
+
+
+def find(header: Row, reading: Reading) -> Columns:
+    headers = [" ".join(as_text(cell).split()) for cell in header]
+    plain = [_plain(name) for name in headers]
+    fields = {field: _column(field, given, headers) for field, given in reading.columns.items() if given}
+    usual = {field: names.split() for field, names in _USUAL_HEADERS.items()}
+    # A header that is a property's handle means that property, even if it is a usual header of another.
+    own = [(handle, [_plain(handle)]) for handle in reading.metadata_types if handle not in OWN_FIELDS]
+    for field, names in (*((field, usual.pop(field)) for field in OWN_FIELDS), *own, *usual.items()):
+        free = [index for name in names for index, one in enumerate(plain) if one == name]
+        free = [index for index in free if index not in fields.values()]
+        if free and field not in fields and field not in reading.columns:
+            fields[field] = free[0]
+    listed = _listed(headers)
+    if "id" not in fields:
+        raise Invalid(
+            "No column is named as an id. Say which holds each row's permanent id, with --column id=HEADER or "
+            f"--column id=NUMBER. Row numbers won't do, as they would make duplicates on the next run. {listed}"
+        )
+    if "title" not in fields and "body" not in fields:
+        raise Invalid(f"No column is named as a title or a body: give --column title=HEADER. {listed}")
+    return Columns(headers, fields)
+
+
+def _column(field: str, given: str, headers: list[str]) -> int:
+    for same in (str.strip, str.casefold, _plain):
+        matches = [index for index, header in enumerate(headers) if header and same(header) == same(given)]
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise Invalid(f'--column {field}: several columns are named "{given}". Give its number. {_listed(headers)}')
+    if given.isdecimal() and 1 <= int(given) <= len(headers):
+        return int(given) - 1
+    raise Invalid(f'--column {field}: there is no column "{given}". {_listed(headers)}')
+
+
+def _listed(headers: list[str]) -> str:
+    named = (f'{number} "{shorten(header, 40)}"' for number, header in enumerate(headers, 1))
+    return f"The columns are: {shorten(', '.join(named), 1000)}"
+
+
+def _plain(header: str) -> str:
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", header.casefold()))
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", letters))
