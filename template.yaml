@@ -433,6 +433,10 @@ Resources:
             - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt TimerQueue.Arn}
       Events:
         Root: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /, Method: GET}}
+        Health: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /healthcheck, Method: GET}}
+        View: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/view/{proxy+}", Method: GET}}
+        Dashboard: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /dashboard, Method: GET}}
+        DashboardPart: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/dashboard/{proxy+}", Method: GET}}
         RestGet: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: GET}}
         RestPost: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: POST}}
         RestPut: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: PUT}}

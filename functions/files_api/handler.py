@@ -1,4 +1,4 @@
-"""The files API: /, and everything under /rest and /task."""
+"""The files API: /, /healthcheck, and everything under /rest, /task, /view and /dashboard."""
 
 from typing import Any
 

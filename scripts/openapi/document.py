@@ -37,6 +37,8 @@ _TAGS = {
     "File versions": "The bytes that a file has had",
     "File metadata": "Keys and values on documents, files and versions",
     "File types": "A document has one file of a type at most",
+    "File views": "Pieces of a version",
+    "File dashboard": "Counts of documents, by their files and metadata",
     "Webhooks": "What Copydesk sends",
 }
 _ERRORS = {

@@ -5,6 +5,7 @@ For a longer search, set OPENAPI_EXAMPLES to the number of requests for each ope
 
 import json
 import os
+import re
 
 import pytest
 import requests
@@ -120,6 +121,16 @@ def fill(call):
     call.known |= {"docId": file["documentId"], "sha": file["contentsSha"]}
 
 
+def view_each_way(call):
+    call.known |= dict.fromkeys(("start", "end", "startLine", "endLine", "startChar", "endChar"), "0")
+    call.known |= {"expression": "a", "prefix": "t", "region": "a,a"}
+    segments = b'{"_ordered_segments": ["one"], "_anchors": [{"identifier": "a"}]}'
+    for name in (one for one in OPERATIONS if one.startswith("view")):
+        version = call("importFile", {"contents": b"<a/>" if "Xpath" in name else segments})
+        call.known["versionId"] = version["versionId"]
+        call(name)
+
+
 def test_every_operation_succeeds_as_described(call):
     fill(call)
     of_file = {name: call.known[name] for name in ("docId", "typeId")}
@@ -133,6 +144,7 @@ def test_every_operation_succeeds_as_described(call):
     for noun in ("Image", "Video", "File"):
         job = call(f"import{noun}s", {"systemName": "test", f"{noun.lower()}s": [{"id": "without an address"}]})["id"]
         wait_for(lambda noun=noun, job=job: call(f"{noun.lower()}ImportStatus", id=job)["finished"])
+    view_each_way(call)
     call("patchMediaEntry", {"patches": [command("archive")]})
     for version in ("v1", "2026-05"):
         call.known["apiVersion"] = version
@@ -140,7 +152,7 @@ def test_every_operation_succeeds_as_described(call):
         call("importMediaEntries", {"mediaLibraryEntries": [stored, {}]})
         call("findMediaEntries", ids=[call.known["mediaId"]])
         for name in OPERATIONS.keys() - {"importStatus", "findFileMetadata", "findFileContents"}:
-            if OPERATIONS[name][1] == "get" and not name.endswith(("ImportStatus", "MediaEntries")):
+            if OPERATIONS[name][1] == "get" and not re.search("^view|ImportStatus$|MediaEntries$", name):
                 call(name, limit=1)
 
     call("beginUpload")

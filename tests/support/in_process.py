@@ -67,7 +67,7 @@ def gateway_event(method, url, body=b"", headers=None):
     parts = urlsplit(url)
     query = parse_qs(parts.query, keep_blank_values=True)
     first, _, rest = parts.path[1:].partition("/")
-    is_known = first in {"api", "media", "rest", "task"} and rest
+    is_known = first in {"api", "media", "rest", "task", "view", "dashboard"} and rest
     return {
         "resource": f"/{first}/{{proxy+}}" if is_known else "/{proxy+}" if first else "/",
         "path": parts.path,
@@ -83,7 +83,7 @@ def gateway_event(method, url, body=b"", headers=None):
 
 
 def answer_to(event):
-    is_files = event["resource"] in {"/", "/rest/{proxy+}", "/task/{proxy+}"}
+    is_files = event["path"].split("/")[1] in {"", "rest", "task", "view", "dashboard", "healthcheck"}
     is_media = event["resource"] == "/media/{proxy+}"
     response = invoke("files_api" if is_files else "media_server" if is_media else "documents_api", event)
     body = response["body"] or ""

@@ -24,3 +24,15 @@ FILENAME_BYTES = 1024
 
 PAGE_ITEMS = 10_000
 REGISTERED_IDS = 5000
+
+# The largest file for a text view, which reads it in chunks, and for an XML or segment view, which parses all of it.
+TEXT_VIEW_BYTES = 256 * _MIB
+PARSED_VIEW_BYTES = 64 * _MIB
+# What the process that parses it may use.
+PARSED_VIEW_SECONDS = 15
+PARSED_VIEW_MEMORY_BYTES = 1024 * _MIB
+VIEW_ANSWER_BYTES = 16 * _MIB
+
+# The dashboard reads up to two items for each document, within the gateway's 29 seconds.
+DASHBOARD_DOCUMENTS = 100_000
+DASHBOARD_SECONDS = 24

@@ -79,10 +79,14 @@ def count_created(project: str, since: Instant | None) -> int:
     return _created(project).count(_created_since(since))
 
 
+def by_external_id(project: str) -> Iterator[HeadItem]:
+    """Every document, in the order of their external ids."""
+    return _external(project).read()
+
+
 def with_external_id_prefix(project: str, prefix: str, since: Instant | None) -> Iterator[HeadItem]:
     """In the order of their external ids. Each has `created_key` and `uuid` too."""
-    index = Index("external", _shards(project), HeadItem.external_id)
-    return index.read(HeadItem.external_id.startswith(prefix), where=_created_since(since))
+    return _external(project).read(HeadItem.external_id.startswith(prefix), where=_created_since(since))
 
 
 def published_between(
@@ -103,6 +107,10 @@ def published_between(
 
 def _created(project: str) -> Index:
     return Index("created", _shards(project), HeadItem.created_key)
+
+
+def _external(project: str) -> Index:
+    return Index("external", _shards(project), HeadItem.external_id)
 
 
 def _created_since(since: Instant | None) -> Condition | None:

@@ -7,7 +7,7 @@ names the object that was written, and an object is deleted only once no item ca
 import secrets
 from typing import Self
 
-from pynamodb.attributes import UnicodeAttribute
+from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
 
 from copydesk.domain.instants import Instant
 from copydesk.storage import table, timers, transactions
@@ -23,6 +23,8 @@ class ContentItem(Item):
     object_key = UnicodeAttribute()
     size = IntAttribute()
     versions = IntAttribute()
+    # Whether the bytes are UTF-8 text. Contents stored in format 1 don't say.
+    is_utf8 = BooleanAttribute(null=True)
 
     @classmethod
     def key(cls, project: str, sha: str) -> Key[Self]:

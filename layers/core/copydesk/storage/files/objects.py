@@ -7,6 +7,7 @@ from typing import Any, Protocol, cast
 
 from boto3.s3.transfer import TransferConfig
 from botocore.exceptions import ClientError
+from botocore.response import StreamingBody
 
 from copydesk import settings
 from copydesk.domain.errors import Conflict
@@ -63,13 +64,20 @@ def current(key: str) -> S3Object | None:
     return S3Object(bucket, key, head["ETag"], head.get("VersionId"))
 
 
-def read(key: str) -> bytes | None:
+def open_stream(key: str, span: range | None = None) -> StreamingBody | None:
+    """The object's bytes, or those in `span`. None if there is no such object."""
+    part: Any = {"Range": f"bytes={span.start}-{span.stop - 1}"} if span else {}
     try:
-        return aws.s3().get_object(Bucket=settings.current().bucket, Key=key)["Body"].read()
+        return aws.s3().get_object(Bucket=settings.current().bucket, Key=key, **part)["Body"]
     except ClientError as error:
         if aws.error_code(error) in _GONE:
             return None
         raise
+
+
+def read(key: str, span: range | None = None) -> bytes | None:
+    body = open_stream(key, span)
+    return None if body is None else body.read()
 
 
 def write(key: str, stream: Readable, size: int) -> None:

@@ -1,0 +1,1 @@
+"""Serving views of a version."""
