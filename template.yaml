@@ -167,6 +167,11 @@ Resources:
             Prefix: batches/
             ExpirationInDays: 15
             NoncurrentVersionExpiration: {NoncurrentDays: 1}
+          - Id: sitemaps
+            Status: Enabled
+            Prefix: sitemaps/
+            ExpirationInDays: 30
+            NoncurrentVersionExpiration: {NoncurrentDays: 1}
           - Id: uploads
             Status: Enabled
             Prefix: uploads/
@@ -383,6 +388,7 @@ Resources:
               Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
               Resource: [!GetAtt Table.Arn, !Sub "${Table.Arn}/index/*"]
             - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/bodies/*"}
+            - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/sitemaps/*"}
             - {Effect: Allow, Action: s3:PutObject, Resource: !Sub "${StoreBucket.Arn}/batches/*"}
             - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/media/*"}
             - {Effect: Allow, Action: [s3:GetObject, s3:GetObjectVersion], Resource: !Sub "${StoreBucket.Arn}/uploads/*"}
@@ -392,11 +398,15 @@ Resources:
               Resource: [!GetAtt ImportQueue.Arn, !GetAtt MediaQueue.Arn, !GetAtt TimerQueue.Arn]
       Events:
         Get: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: GET}}
+        Head: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: HEAD}}
+        Options: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: OPTIONS}}
         Post: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: POST}}
         Put: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: PUT}}
         Patch: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: PATCH}}
         Delete: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: DELETE}}
         OtherGet: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/{proxy+}", Method: GET}}
+        OtherHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/{proxy+}", Method: HEAD}}
+        OtherOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/{proxy+}", Method: OPTIONS}}
         OtherPost: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/{proxy+}", Method: POST}}
         OtherPut: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/{proxy+}", Method: PUT}}
         OtherPatch: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/{proxy+}", Method: PATCH}}
@@ -429,20 +439,36 @@ Resources:
             - Effect: Allow
               Action: [s3:GetObject, s3:GetObjectVersion, s3:PutObject, s3:AbortMultipartUpload]
               Resource: [!Sub "${StoreBucket.Arn}/contents/*", !Sub "${StoreBucket.Arn}/uploads/*"]
+            # A large config, for its allowed origins.
+            - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${StoreBucket.Arn}/bodies/*/config/*"}
             - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
             - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt TimerQueue.Arn}
       Events:
         Root: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /, Method: GET}}
+        RootHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /, Method: HEAD}}
+        RootOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /, Method: OPTIONS}}
         Health: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /healthcheck, Method: GET}}
+        HealthHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /healthcheck, Method: HEAD}}
+        HealthOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /healthcheck, Method: OPTIONS}}
         View: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/view/{proxy+}", Method: GET}}
+        ViewHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/view/{proxy+}", Method: HEAD}}
+        ViewOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/view/{proxy+}", Method: OPTIONS}}
         Dashboard: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /dashboard, Method: GET}}
+        DashboardHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /dashboard, Method: HEAD}}
+        DashboardOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /dashboard, Method: OPTIONS}}
         DashboardPart: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/dashboard/{proxy+}", Method: GET}}
+        DashboardPartHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/dashboard/{proxy+}", Method: HEAD}}
+        DashboardPartOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/dashboard/{proxy+}", Method: OPTIONS}}
         RestGet: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: GET}}
+        RestHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: HEAD}}
+        RestOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: OPTIONS}}
         RestPost: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: POST}}
         RestPut: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: PUT}}
         RestPatch: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: PATCH}}
         RestDelete: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/rest/{proxy+}", Method: DELETE}}
         TaskGet: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: GET}}
+        TaskHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: HEAD}}
+        TaskOptions: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: OPTIONS}}
         TaskPost: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: POST}}
         TaskPut: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: PUT}}
         TaskPatch: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: PATCH}}
@@ -527,6 +553,8 @@ Resources:
             - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
       Events:
         Get: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/media/{proxy+}", Method: GET}}
+        Head: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/media/{proxy+}", Method: HEAD}}
+        Options: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/media/{proxy+}", Method: OPTIONS}}
 
   MediaWorker:
     Type: AWS::Serverless::Function

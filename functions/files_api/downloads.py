@@ -29,7 +29,7 @@ def download(request: Request, sha: str, content: ContentItem, mimetype: str, he
     may_gzip = is_inline and request.accepts_gzip
     # The gzipped form is other bytes, so its tag is weak.
     common = {**(headers or {}), "ETag": f'W/"{sha}"' if may_gzip else f'"{sha}"', "Vary": "Accept-Encoding"}
-    if _has_it_already(request, sha):
+    if request.has_cached(sha):
         return empty_reply(HTTPStatus.NOT_MODIFIED, common)
     if not is_inline:
         url = objects.download_url(content.object_key, mimetype, _REDIRECT_SECONDS)
@@ -39,8 +39,3 @@ def download(request: Request, sha: str, content: ContentItem, mimetype: str, he
     if may_gzip and len(gzipped := gzip.compress(body, _GZIP_LEVEL, mtime=0)) <= limits.RESPONSE_BYTES:
         body, common["Content-Encoding"] = gzipped, "gzip"
     return reply(body, mimetype, headers=common | {"Content-Disposition": "attachment;"})
-
-
-def _has_it_already(request: Request, sha: str) -> bool:
-    tags = {tag.strip().removeprefix("W/") for tag in request.header("If-None-Match").split(",")}
-    return not tags.isdisjoint({f'"{sha}"', "*"})

@@ -48,7 +48,7 @@ def test_each_route_is_found_by_a_process_that_has_served_no_other(router):
 
 def test_a_wrong_method_is_405():
     answer = anonymous("PUT", f"{API}/projectConfig")
-    assert (answer.status_code, answer.headers["allow"]) == (405, "GET, POST")
+    assert (answer.status_code, answer.headers["allow"]) == (405, "GET, HEAD, POST")
 
 
 def test_a_custom_domains_base_path_is_taken_off_the_route_and_put_on_links(world):

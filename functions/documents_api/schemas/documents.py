@@ -50,7 +50,8 @@ _OF_A_DRAFT = {
 }
 PUBLICATION_SYSTEMDATA = named("PublicationSystemdata", record(_OF_ANY_DOCUMENT | _OF_A_PUBLICATION))
 DRAFT_SYSTEMDATA = named(
-    "DraftSystemdata", record(_OF_ANY_DOCUMENT | _OF_A_DRAFT, _OF_A_PUBLICATION | {"storedTitle": TEXT})
+    "DraftSystemdata",
+    record(_OF_ANY_DOCUMENT | _OF_A_DRAFT, _OF_A_PUBLICATION | {"storedTitle": TEXT, "formerPaths": list_of(TEXT)}),
 )
 COMPONENT = named(
     "Component",

@@ -61,9 +61,9 @@ def test_errors_have_textrepos_forms(files):
         ("GET", f"/rest/files/{UNKNOWN}/versions", {}, 404, "No file"),
         ("GET", f"/rest/contents/{'z' * 56}", {}, 404, "Contents not found"),
         ("DELETE", f"/rest/versions/{UNKNOWN}", {}, 404, "No version"),
-        ("PUT", f"/rest/versions/{UNKNOWN}", {}, 405, "DELETE, GET"),
-        ("DELETE", f"/rest/versions/{UNKNOWN}/contents", {}, 405, "GET"),
-        ("POST", f"/rest/files/{UNKNOWN}/metadata", {}, 405, "GET"),
+        ("PUT", f"/rest/versions/{UNKNOWN}", {}, 405, "DELETE, GET, HEAD"),
+        ("DELETE", f"/rest/versions/{UNKNOWN}/contents", {}, 405, "GET, HEAD"),
+        ("POST", f"/rest/files/{UNKNOWN}/metadata", {}, 405, "GET, HEAD"),
         ("PUT", f"/rest/files/{UNKNOWN}/metadata/key", form(a=b"b"), 415, "text/plain"),
     ]:
         assert cause in files.call(method, url, status, **arguments).text

@@ -16,6 +16,14 @@ SYSTEM_NAME_BYTES = 256
 CHECKSUM_BYTES = 1024
 CUSTOM_IDS_BELOW = 2**31
 
+PATH_BYTES = 1024
+FORMER_PATHS = 50
+# Together. They are in the head, and a transaction of many heads must stay under 4 MB.
+FORMER_PATHS_BYTES = 16 * 1024
+EARLIER_PATHS = 10
+# How many linked documents are looked up for one document's HTML.
+RENDERED_LINKS = 1000
+
 ENTRIES_PER_REQUEST = 50_000
 # Above a document's limit, as an entry holds more than its document and is measured before it is checked.
 ENTRY_BYTES = 6_000_000

@@ -26,13 +26,13 @@ _ACTIVE_TYPES = re.compile(r"(?:java|ecma|j|live)script|/css$|/xsl")
 
 def asset_reply(request: Request, servable: Servable, rendition: Rendition | None, *, is_public: bool) -> Reply:
     asset = servable.asset
-    tag = f'"{asset.sha}-{rendition.name}"' if rendition else f'"{asset.sha}"'
+    tag = f"{asset.sha}-{rendition.name}" if rendition else asset.sha
     headers = {
         "Cache-Control": f"{'public' if is_public else 'private'}, max-age={servable.seconds}",
         "Content-Security-Policy": _POLICY,
-        "ETag": tag,
+        "ETag": f'"{tag}"',
     }
-    if tag in (one.strip().removeprefix("W/") for one in request.header("If-None-Match").split(",")):
+    if request.has_cached(tag):
         return empty_reply(HTTPStatus.NOT_MODIFIED, headers)
     content_type = rendition.target.mime_type if rendition else _safe_type(asset)
     # A player asks for ranges, and Safari plays nothing without them. S3 serves those.

@@ -20,6 +20,7 @@ class Request:
     # The router sets these. A route without scopes has no caller.
     caller: Caller
     route: str | None = None
+    is_origin_allowed = False
 
     def __init__(self, event: dict[str, Any]) -> None:
         self._event = event
@@ -88,6 +89,11 @@ class Request:
             offer.replace(" ", "").partition(";q=") for offer in self.header("Accept-Encoding").lower().split(",")
         )
         return any(name == "gzip" and (not weight or weight.strip("0.")) for name, _, weight in offers)
+
+    def has_cached(self, tag: str) -> bool:
+        """Whether `If-None-Match` names this ETag, which is given without its quotes. A weak one counts."""
+        tags = {one.strip().removeprefix("W/") for one in self.header("If-None-Match").split(",")}
+        return not tags.isdisjoint({f'"{tag}"', "*"})
 
     @cached_property
     def base_url(self) -> str:

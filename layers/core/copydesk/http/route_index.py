@@ -22,6 +22,7 @@ class RouteIndex:
     def find(self, method: str, path: str) -> tuple[Route, dict[str, str]]:
         """The route for a path that is still percent-encoded, and its parameters, decoded."""
         segments = path.rstrip("/").split("/")
+        method = "GET" if method == "HEAD" else method
         allowed: set[str] = set()
         for pattern, modules in self._modules.items():
             params = _match(pattern.rstrip("/").split("/"), segments)
@@ -30,7 +31,7 @@ class RouteIndex:
             if method in modules:
                 decoded = {name: _decoded(name, value) for name, value in params.items()}
                 return self._routes_in(modules[method])[method, pattern], decoded
-            allowed.update(modules)
+            allowed.update(modules, ["HEAD"] if "GET" in modules else [])
         raise MethodNotAllowed(sorted(allowed)) if allowed else UnknownRoute(path)
 
     def declared(self) -> Iterator[tuple[str, Route]]:

@@ -8,7 +8,7 @@ from typing import Any, get_origin
 from copydesk.domain.errors import Forbidden
 from copydesk.domain.json_values import JsonObject, check_text
 from copydesk.domain.shapes import Shape
-from copydesk.http import responses
+from copydesk.http import cross_origin, responses
 from copydesk.http.errors import Failure, failure_of
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply
@@ -55,6 +55,9 @@ class Router:
             failure = failure_of(error, request.id)
             reply = self.errors.render(failure)
             reply.headers.update(failure.headers)
+        cross_origin.add_headers(request, reply)
+        if request.method == "HEAD":
+            _drop_body(reply)
         caller = getattr(request, "caller", None)
         logger.info(
             "request",
@@ -68,11 +71,15 @@ class Router:
         return reply.for_gateway()
 
     def _serve(self, request: Request) -> Reply:
+        if cross_origin.is_preflight_of_a_read(request):
+            return cross_origin.preflight_reply(request)
         route, request.params = self.index.find(request.method, request.path)
         request.route = route.path
         if route.scopes:
             also_read = route.also_read or (lambda _project, _params: ())
-            request.caller = authenticate(request.token, lambda project: also_read(project, request.params))
+            params = {name: values[-1] for name, values in request.query.items()} | request.params
+            request.caller = authenticate(request.token, lambda project: also_read(project, params))
+            request.is_origin_allowed = cross_origin.is_allowed_read(request)
             if request.caller.scopes.isdisjoint(route.scopes):
                 needed = " or ".join(route.scopes)
                 raise Forbidden(f"The request requires higher privileges: the scope {needed}.")
@@ -87,6 +94,12 @@ class Router:
                 check_text(body, "body")
             arguments["body"] = route.body_model.parse(body)
         return route.endpoint(request, **arguments)
+
+
+def _drop_body(reply: Reply) -> None:
+    if reply.body:
+        reply.headers["Content-Length"] = str(len(reply.body if isinstance(reply.body, bytes) else reply.body.encode()))
+    reply.body = ""
 
 
 def _parse_query(model: type[Shape], query: Mapping[str, list[str]]) -> Shape:

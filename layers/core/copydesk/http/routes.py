@@ -12,7 +12,7 @@ from copydesk.storage.prefetch import Prefetch
 
 Endpoint: TypeAlias = Callable[..., Reply]
 EndpointT = TypeVar("EndpointT", bound=Endpoint)
-# From the project's name and the path's parameters, what to read in the same round trip as the token.
+# From the project's name and the path's and query's parameters, what to read in the same round trip as the token.
 AlsoRead: TypeAlias = Callable[[str, Mapping[str, str]], Iterable[Prefetch]]
 
 

@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import Literal, NamedTuple
 
 from copydesk.domain import limits
+from copydesk.domain.documents.routing.paths import NO_PATHS, Paths
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject, same_json
 
@@ -102,6 +103,7 @@ class Document:
     checksum: str = ""
     # Editors' changes that no import has overwritten since.
     manual: frozenset[Manual] = frozenset()
+    paths: Paths = NO_PATHS
 
     # The rest changes only by the table in `publishing_states`.
     publication: Publication | None = None

@@ -13,6 +13,7 @@ from copydesk.domain.documents import publishing_states
 from copydesk.domain.documents.document import Actor, Change, Manual, Publication, PublicationDates
 from copydesk.domain.documents.edits import Edit
 from copydesk.domain.documents.publishing_states import Action
+from copydesk.domain.documents.routing.assigning import published_paths
 from copydesk.domain.errors import Invalid, shorten, within
 from copydesk.domain.instants import Instant, seconds_between
 from copydesk.domain.shapes import Shape, Time
@@ -50,19 +51,22 @@ def take(action: Action, edit: Edit, value: object = None, *, by_editor: bool = 
 
 
 def publish(edit: Edit, given: GivenDates | None = None, *, keep_dates: bool = False) -> Edit:
-    """With `given`, makes a new publication even of an unchanged body."""
+    """With `given`, or a path that has changed, makes a new publication even of an unchanged body."""
     current = edit.document.publication
     # An embargo is the first reason to name, before any fault of the body.
     edit = take(Action.PUBLISH, edit, current)
-    if given is None and current and current.body_version == edit.body_version:
+    dates = edit.document.dates
+    if not (keep_dates and dates):
+        dates = _dates(dates, given or GivenDates(), edit.dated)
+    paths = published_paths(edit, dates.first)
+    if given is None and current and current.body_version == edit.body_version and paths == edit.document.paths:
         return edit
     fields = edit.rules.metadata
     with checking("metadata"):
         check_required(edit.body.metadata, fields)
     with checking("content"):
         check_editable_lengths(edit.body.content, edit.config)
-    if not (keep_dates and edit.document.dates):
-        edit = edit.with_head(dates=_dates(edit.document.dates, given or GivenDates(), edit.dated))
+    edit = edit.with_head(dates=dates, paths=paths)
     return take(Action.PUBLISH, edit, Publication(edit.next_version, edit.body_version, edit.dated))
 
 

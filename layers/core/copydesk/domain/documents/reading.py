@@ -1,6 +1,5 @@
 """A document as the API shows it."""
 
-import re
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -9,15 +8,14 @@ from pydantic import BeforeValidator, ConfigDict, Field
 from copydesk.domain.content import tree
 from copydesk.domain.content.conditions import is_shown
 from copydesk.domain.content.references import references
-from copydesk.domain.content.rendering.renderer import render
 from copydesk.domain.content.tree import Component
 from copydesk.domain.documents.document import Body, Document, revision_id
+from copydesk.domain.documents.html import FindDocuments, html_of
+from copydesk.domain.documents.titles import shown_title
 from copydesk.domain.instants import Instant
-from copydesk.domain.json_values import Json, JsonObject, parse_json, without_nulls
+from copydesk.domain.json_values import JsonObject, parse_json, without_nulls
 from copydesk.domain.projects.config.rules import Config
 from copydesk.domain.shapes import Flag, QueryShape, Shape, Time, as_validator
-
-_TITLE_PLACEHOLDER = re.compile(r"\{\{\s*metadata\.([^{}\s]+)\s*\}\}")
 
 
 class AskedConditions(Shape):
@@ -41,21 +39,24 @@ class Viewer:
     config: Config
     now: Instant
     options: ReadOptions
+    find_documents: FindDocuments = lambda _ids: ()
 
     def publication(self, document: Document, body: Body) -> JsonObject:
         """`body` is the published one. Nothing of the draft shows, not even that there is one."""
         systemdata = self._systemdata(document, body)
         if document.publication:
             systemdata["updatedAt"] = document.publication.updated_at
-        return self._whole(systemdata, body)
+        return self._whole(document, systemdata, body)
 
     def draft(self, document: Document, body: Body) -> JsonObject:
-        return self._whole(self.draft_systemdata(document, body), body)
+        return self._whole(document, self.draft_systemdata(document, body), body)
 
     def draft_systemdata(self, document: Document, body: Body) -> JsonObject:
         systemdata = self._systemdata(document, body)
         if systemdata["title"] != body.title:
             systemdata["storedTitle"] = body.title
+        if document.paths.former:
+            systemdata["formerPaths"] = list(document.paths.former)
         return systemdata | {
             "updatedAt": document.updated_at,
             "version": document.version,
@@ -75,7 +76,7 @@ class Viewer:
             "contentType": document.content_type,
             "documentType": document.document_type,
             "design": self._design(body),
-            "title": self._title(document, body),
+            "title": shown_title(document, body, self.config),
             "externalId": document.external_id,
         }
         if document.publication:
@@ -89,18 +90,18 @@ class Viewer:
             }
         return systemdata
 
-    def _whole(self, systemdata: JsonObject, body: Body) -> JsonObject:
+    def _whole(self, document: Document, systemdata: JsonObject, body: Body) -> JsonObject:
         content = self._content(body.content, systemdata["design"]["name"])
         whole = {
             "systemdata": systemdata,
-            "metadata": body.metadata,
+            "metadata": _metadata(document, body),
             "content": content,
             "references": list(references(body.metadata, content, self.config)),
         }
         if body.translations:
             whole["translations"] = body.translations
         if "html" in self.options.fields:
-            whole["html"] = render(content, self.config, lambda _id: None)
+            whole["html"] = html_of(content, self.config, self.find_documents)
         return {key: value for key, value in whole.items() if key in (self.options.fields or whole)}
 
     def _content(self, content: list[Component], design: str) -> list[Component]:
@@ -119,21 +120,14 @@ class Viewer:
         named = {"name": design.name, "version": design.version} if design.name else body.design or {}
         return {"name": f"p:{self.project_id}:{self.project_id}", "version": "1.0.0"} | without_nulls(named)
 
-    def _title(self, document: Document, body: Body) -> str:
-        rules = self.config.content_types.get(document.content_type)
-        pattern = rules.definition.display_title_pattern if rules else None
-        if not pattern:
-            return body.title
-        values = {path: _text_at(body.metadata, path) for path in _TITLE_PLACEHOLDER.findall(pattern)}
-        if values and not any(values.values()):
-            return body.title
-        return _TITLE_PLACEHOLDER.sub(lambda placeholder: values[placeholder[1]], pattern).strip()
 
-
-def _text_at(value: Json, path: str) -> str:
-    for key in path.split("."):
-        value = value.get(key) if isinstance(value, dict) else None
-    return str(value) if type(value) in {str, int, float} else ""
+def _metadata(document: Document, body: Body) -> JsonObject:
+    """The path is kept in the head, so that publishing writes no new body."""
+    if not document.paths.current:
+        return body.metadata
+    given = body.metadata.get("routing")
+    routing = (given if isinstance(given, dict) else {}) | {"path": document.paths.current_for(document.id)}
+    return body.metadata | {"routing": routing}
 
 
 def _publish_control(document: Document) -> JsonObject:

@@ -3,6 +3,7 @@
 from copydesk.domain.documents.document import BODY_PARTS, Actor, Document
 from copydesk.domain.documents.edits import Edit
 from copydesk.domain.documents.publishing_states import embargo_notice
+from copydesk.domain.documents.routing.assigning import with_former_paths
 from copydesk.domain.errors import Invalid, Malformed, within
 from copydesk.domain.imports import entry_publishing
 from copydesk.domain.imports.entries import Entry
@@ -43,6 +44,8 @@ def apply_entry(entry: Entry, edit: Edit, system_name: str, actor: Actor) -> Out
     is_new = not edit.stored.has_draft
     _check_custom_id(entry, edit)
     edit = _begin_draft(entry, edit, system_name) if is_new else _same_type(entry, edit)
+    if entry.former_paths is not None:
+        edit = with_former_paths(edit, entry.former_paths)
     if entry.flags.unpublish:
         return apply_retraction(entry, edit, actor, warnings)
     if entry.checksum != edit.stored.checksum:

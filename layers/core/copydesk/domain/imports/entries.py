@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 
 from copydesk.domain import limits
 from copydesk.domain.documents.publishing import EmbargoReason, GivenDates
+from copydesk.domain.documents.routing.assigning import FormerPaths
 from copydesk.domain.errors import Invalid, Malformed, shorten
 from copydesk.domain.json_values import Json, JsonObject, check_text, dump_json, without_nulls
 from copydesk.domain.notifications.webhook_urls import WebhookUrl
@@ -106,6 +107,7 @@ class Entry(Shape):
     metadata: Any = None
     translations: Annotated[Any, BeforeValidator(_listed_by_locale)] = None
     design: Design | None = None
+    former_paths: FormerPaths | None = None
     publish_control: PublishControl = Field(default_factory=PublishControl)
     publication_date: Time | None = None
     flags: Flags = Field(default_factory=Flags)

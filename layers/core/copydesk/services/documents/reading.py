@@ -31,14 +31,10 @@ def named_document(caller: Caller, document_id: str) -> Document:
 
 
 def viewer(project: Project, options: ReadOptions) -> Viewer:
-    return Viewer(project.id, project.config, clock.now(), options)
+    return Viewer(
+        project.id, project.config, clock.now(), options, lambda ids: heads.get_many(project.name, ids).values()
+    )
 
 
 def latest_draft(project: Project, document: Document, options: ReadOptions) -> JsonObject:
     return viewer(project, options).draft(document, revisions.body(document, document.body_version))
-
-
-def latest_publication(project: Project, document: Document, options: ReadOptions) -> JsonObject:
-    if document.publication is None:
-        raise DocumentNotFound
-    return viewer(project, options).publication(document, revisions.body(document, document.publication.body_version))

@@ -2,7 +2,8 @@
 
 from copydesk import clock
 from copydesk.domain.documents.edits import Edit
-from copydesk.domain.documents.publishing import fire_schedule
+from copydesk.domain.documents.publishing import fire_schedule, miss_schedule
+from copydesk.domain.documents.routing.claims import PathTaken
 from copydesk.services.projects.projects import get_project
 from copydesk.storage import timers
 from copydesk.storage.documents import heads, revisions
@@ -17,8 +18,14 @@ def fire(head: heads.HeadItem) -> None:
         current = heads.get(document.project, document.id) if tries.is_retry else document
         if current is None:
             return
-        change = fire_schedule(Edit.begin(current, revisions.body(current, current.body_version), config, clock.now()))
-        if change is None or revisions.try_commit(change):
+        edit = Edit.begin(current, revisions.body(current, current.body_version), config, clock.now())
+        change = fire_schedule(edit)
+        try:
+            is_done = change is None or revisions.try_commit(change)
+        except PathTaken as error:
+            change = miss_schedule(edit, str(error))
+            is_done = change is None or revisions.try_commit(change)
+        if is_done:
             if due := (change.document if change else current).next_schedule:
                 timers.remind([heads.reminder(current, due)])
             return

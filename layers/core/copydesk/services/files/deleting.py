@@ -10,6 +10,7 @@ from copydesk.domain.errors import Conflict
 from copydesk.services.files import documents, filing, finding
 from copydesk.storage import ids, timers, transactions
 from copydesk.storage.documents import revisions
+from copydesk.storage.documents.path_writes import PathWrites
 from copydesk.storage.files import content_items, file_items, tombstones, types, version_items
 
 
@@ -41,13 +42,15 @@ def delete_named(project: str, name: finding.Name, actor: Actor) -> Document:
 def _try_delete(document: Document, actor: Actor) -> bool:
     project, now = document.project, clock.now()
     slots = file_items.get_slots(project, document.id)
-    deleted = transactions.try_commit(
+    writes = [
         tombstones.put(document, actor, now),
         documents.release_external_id(document),
         file_items.replace_slots(project, document.id, slots, {}),
         *(file_items.mark_deleted(project, number, now) for number in slots.values()),
         *types.tally(project, [(document.id, type_id, -1) for type_id in slots]),
-    )
+    ]
+    writes += PathWrites(project).of(document, None, room=transactions.MOST_WRITES - len(writes))
+    deleted = transactions.try_commit(*writes)
     if deleted:
         files = [file_items.deletion_reminder(project, number, now) for number in slots.values()]
         timers.try_remind([tombstones.reminder(project, document.id, now), *files])

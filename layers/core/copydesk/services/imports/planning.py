@@ -18,6 +18,7 @@ from copydesk.domain.imports.outcomes import Outcome, State
 from copydesk.services.imports.steps import RUN_ENTRIES, Step, failing_only_this_entry
 from copydesk.services.media.in_documents import MediaInEntries
 from copydesk.services.projects.projects import Project
+from copydesk.storage.documents.path_writes import MustWait
 from copydesk.storage.imports.document_stores import Damaged, DocumentStore
 from copydesk.storage.imports.dry_run_stores import DryRunStore
 from copydesk.storage.imports.jobs import JobItem
@@ -36,11 +37,14 @@ class ImportPlanner:
         self._came_retracted: dict[str, bool] = {}
 
     def plan(self, waiting: Sequence[Queued]) -> Iterator[Step]:
-        """Steps for the first few entries. A run ends before a document comes up again, as that must see the first."""
+        """Steps for the first few entries. A run ends before a document or a path comes up again."""
         parsed = list(_parse_run(waiting))
         run = _Run(self._project, self._job, [entry for _, entry, _ in parsed if entry])
         for queued, entry, fault in parsed:
-            step = run.step(queued, entry and self._as_it_applies(entry, run.store.documents.get(entry.id)), fault)
+            try:
+                step = run.step(queued, entry and self._as_it_applies(entry, run.store.documents.get(entry.id)), fault)
+            except MustWait:
+                return
             step.preparations = run.store.reservations.take_writes()
             yield step.of_entry(queued)
 
@@ -66,6 +70,7 @@ class _Run:
         self._media = MediaInEntries(project, job.system_name, to_apply, documents)
         self._targets = {entry.id: external_references.targets_of(entry) for entry in to_apply}
         self.store.reservations.read(itertools.islice(itertools.chain(*self._targets.values()), _TARGETS_AHEAD))
+        self.store.paths.read_ahead(path for entry in to_apply for path in entry.former_paths or ())
 
     def step(self, queued: Queued, entry: Entry | None, fault: str | None) -> Step:
         if entry and not fault:
@@ -97,6 +102,7 @@ class _Run:
             return Step(outcome_log(entry, outcome, document))
         store.reservations.keep(targets)
         document, writes = store.put(outcome.change, entry.document_id)
+        outcome = replace(outcome, warnings=outcome.warnings + store.paths.warnings)
         scheduled = document if document.next_schedule and not self._job.dry_run else None
         return Step(outcome_log(entry, outcome, document), writes, scheduled=scheduled)
 

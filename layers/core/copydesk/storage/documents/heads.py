@@ -17,6 +17,7 @@ from copydesk.domain.documents.document import (
     Publication,
     PublicationDates,
 )
+from copydesk.domain.documents.routing.paths import NO_PATHS, Paths, as_address
 from copydesk.domain.instants import Instant
 from copydesk.storage import table, timers
 from copydesk.storage.documents import reserved_ids
@@ -58,6 +59,7 @@ class HeadItem(Item):
     manual = JsonAttribute(null=True)
     # Format 1 has this in place of `manual` and `retracted`: whether a command changed any part of the body.
     touched = BooleanAttribute(null=True)
+    paths = JsonAttribute(null=True)
     publication = JsonAttribute(null=True)
     dates = JsonAttribute(null=True)
     embargo = JsonAttribute(null=True)
@@ -88,13 +90,14 @@ class HeadItem(Item):
             embargo=embargo and [embargo.reason, embargo.until],
             manual=sorted(document.manual) or None,
             retracted=document.retracted or None,
+            paths=None if document.paths == NO_PATHS else list(document.paths),
             due_at=document.next_schedule,
             shard=shard(document.project, shard_number),
             created_key=dated_key(document.created_at, document.id),
         )
         if publication and dates:
             item.type_shard = type_shard(document.project, shard_number, document.content_type)
-            item.published_key = dated_key(dates.last, document.id)
+            item.published_key = dated_key(dates.last, document.id) + _for_sitemaps(document, dates)
         return item
 
     def document(self) -> Document:
@@ -110,6 +113,7 @@ class HeadItem(Item):
             embargo=self.embargo and Embargo(*self.embargo),
             manual=frozenset(map(Manual, self.manual or ())),
             retracted=bool(self.retracted),
+            paths=_paths(*self.paths) if self.paths else NO_PATHS,
         )
         return document if self.touched is None else _from_format_1(document, touched=self.touched)
 
@@ -118,12 +122,27 @@ class HeadItem(Item):
         """Known from an index's copy of the item too."""
         return int(self.pk.rpartition("#")[2])
 
+    @property
+    def published_position(self) -> str:
+        """The `dated_key` that `published_key` starts with."""
+        return "#".join(self.published_key.split("#")[:2])
+
 
 _STORED_AS_THEY_ARE = (
     *("stamp", "uuid", "external_id", "updated_at", "actor", "version", "body_version"),
     *("publish_at", "unpublish_at", "schedule_error"),
 )
 _LEFT_OUT_WHEN_EMPTY = ("system_name", "content_type", "document_type", "checksum")
+
+
+def _paths(current: str, earlier: list[str], former: list[str], has_been_public: bool) -> Paths:
+    return Paths(current, tuple(earlier), tuple(former), has_been_public)
+
+
+def _for_sitemaps(document: Document, dates: PublicationDates) -> str:
+    """The month of the first publication, and the length of the address. In an index's key they cost no write."""
+    paths = document.paths
+    return f"#{dates.first[:7]}#{len(as_address(paths.current_for(document.id)))}" if paths.current else ""
 
 
 def _from_format_1(document: Document, *, touched: bool) -> Document:

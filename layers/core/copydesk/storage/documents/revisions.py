@@ -9,6 +9,7 @@ from copydesk.domain.documents.document import Body, Change, Document
 from copydesk.domain.errors import DocumentNotFound
 from copydesk.storage import blobs, table, transactions
 from copydesk.storage.documents import heads
+from copydesk.storage.documents.path_writes import PathWrites
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, Key
 from copydesk.storage.transactions import Write
 
@@ -81,9 +82,10 @@ def writes(change: Change) -> list[Write]:
 
 
 def try_commit(change: Change) -> bool:
-    """Makes those writes on their own. False if the head has changed."""
+    """Makes those writes, and claims the document's path. False after a lost race. Raises `PathTaken`."""
+    claims = PathWrites(change.document.project).of(change.before, change.document)
     revision = _revision(change)
-    if not transactions.try_commit(heads.put(change.document), table.put(revision)):
+    if not transactions.try_commit(heads.put(change.document), table.put(revision), *claims):
         return False
     _remember(change.document, revision)
     return True

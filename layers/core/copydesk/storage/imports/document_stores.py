@@ -11,6 +11,7 @@ from copydesk.domain.imports.entries import Entry
 from copydesk.storage import aws, blobs, ids, table
 from copydesk.storage.documents import heads, identities, reserved_ids, revisions
 from copydesk.storage.documents.heads import HeadItem
+from copydesk.storage.documents.path_writes import PathWrites
 from copydesk.storage.documents.reserved_ids import ReservedIdItem
 from copydesk.storage.documents.revisions import RevisionItem
 from copydesk.storage.imports.jobs import JobItem
@@ -39,6 +40,7 @@ class DocumentStore:
         self._job, self._id_floor = job, id_floor
         self._identities = identities.read_many(job.project, (entry.id for entry in entries))
         self.reservations = Reservations(job, id_floor, self._identities)
+        self.paths = PathWrites(job.project)
         known = {name: one for name, identity in self._identities.items() if (one := identity.id_for(job.system_name))}
         wanted = [*known.values(), *(entry.document_id for entry in entries if entry.document_id)]
         self._heads = table.get_many(HeadItem.key(job.project, one) for one in wanted)
@@ -90,12 +92,12 @@ class DocumentStore:
         raise Damaged(f"the body of version {document.body_version}")
 
     def put(self, change: Change, custom_id: int | None) -> tuple[Document, list[Write]]:
-        """The document with its id, and the writes that store it."""
+        """The document with its id, and the writes that store it. Raises what `PathWrites.of` does."""
         document = change.document
         if not document.stamp:
             document_id = custom_id or self._new_id(document.external_id)
             document = replace(document, id=document_id, uuid=ids.new_uuid(document_id))
-        writes = revisions.writes(replace(change, document=document))
+        writes = [*self.paths.of(change.before, document), *revisions.writes(replace(change, document=document))]
         identity = self._identities[document.external_id]
         if document.system_name not in identity.owners:
             claimed = self._identities[document.external_id] = identity.with_owner(document.system_name, document.id)

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from copydesk import clock
 from copydesk.domain.documents.document import Body, Change, Document
 from copydesk.domain.imports.entries import Entry
 from copydesk.domain.instants import plus_seconds, to_datetime
 from copydesk.storage import blobs, table
 from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.imports.document_stores import DocumentStore
+from copydesk.storage.imports.dry_run_paths import DryRunPathWrites
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import Key
 from copydesk.storage.transactions import Write
@@ -26,6 +28,8 @@ class DryRunItem(blobs.BlobItem):
 class DryRunStore(DocumentStore):
     def __init__(self, job: JobItem, entries: Sequence[Entry], id_floor: int) -> None:
         super().__init__(job, entries, id_floor)
+        self._expires = int(to_datetime(plus_seconds(clock.now(), _KEPT_SECONDS)).timestamp())
+        self.paths = DryRunPathWrites(job, self._expires)
         keys = {entry.id: self._key("external", entry.id) for entry in entries}
         custom = {wanted: self._key("id", wanted) for entry in entries if (wanted := entry.document_id)}
         found = table.get_many([*keys.values(), *custom.values()])
@@ -43,12 +47,12 @@ class DryRunStore(DocumentStore):
 
     def put(self, change: Change, custom_id: int | None) -> tuple[Document, list[Write]]:
         document = replace(change.document, id=change.document.id or custom_id or 0, stamp=change.document.stamp + 1)
-        expires = int(to_datetime(plus_seconds(change.at, _KEPT_SECONDS)).timestamp())
+        writes = self.paths.of(change.before, document)
         state = {"head": HeadItem.of(document).to_raw(), "body": (change.body or self.body(change.before)).as_json()}
         stored = blobs.pack(state, f"batches/{self._job.project}/{self._job.job_id}")
-        writes = [table.put(self._key("external", document.external_id).new(expires=expires, **stored))]
+        writes.append(table.put(self._key("external", document.external_id).new(expires=self._expires, **stored)))
         if custom_id and not change.document.stamp:
-            writes.append(table.put(self._key("id", custom_id).new(expires=expires), table.ABSENT))
+            writes.append(table.put(self._key("id", custom_id).new(expires=self._expires), table.ABSENT))
         return document, writes
 
     def _is_free(self, document_id: int, external_id: str) -> bool:

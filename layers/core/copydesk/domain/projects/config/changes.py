@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from copydesk.domain.content.metadata import check_value
+from copydesk.domain.documents.routing.rules import routing_of
 from copydesk.domain.errors import Invalid, Malformed
 from copydesk.domain.json_values import Json, JsonObject, same_json
 from copydesk.domain.media.types import MediaTypes
+from copydesk.domain.projects.config.origins import origin_faults
 from copydesk.domain.projects.config.rules import Config
 
 
@@ -24,6 +26,7 @@ def violations(config: Config) -> Iterator[JsonObject]:
     yield from _repeats("/components", "name", [component.name for component in parsed.components])
     yield from _repeats("/contentTypes", "handle", [definition.handle for definition in parsed.content_types])
     yield from _media_violations(config)
+    yield from schema_errors(Malformed(routing_of(config).faults | dict(origin_faults(config.source))))
     webhooks = parsed.settings.webhooks.configurations
     yield from _repeats("/settings/webhooks/configurations", "handle", [webhook.handle for webhook in webhooks])
     for index, definition in enumerate(parsed.content_types):

@@ -78,7 +78,7 @@ def _from_index(project: Project, query: PublicationsQuery, window: _Window, ski
         # Besides the page: the cursor's own key, and one to tell whether there are more.
         expected=skip + query.limit + (FILTERED_KEYS if is_selective else 2),
     )
-    return (Candidate(item.published_key, item.document_id, item.document_id in ids) for item in items)
+    return (Candidate(item.published_position, item.document_id, item.document_id in ids) for item in items)
 
 
 def _wanted_content_types(project: Project, query: PublicationsQuery) -> set[str] | None:

@@ -1,0 +1,1 @@
+"""Where a document is on a website: its path, the paths that it had, and what a path leads to."""
