@@ -24,6 +24,7 @@ class Targets:
         """Those that this run didn't bring may have come with an earlier one."""
 
         def if_missing(name: str) -> str | None:
-            return None if retries.get(api, f"{DOCUMENTS}/documents", systemName=system, externalId=name) else name
+            found = retries.get(api, f"{DOCUMENTS}/documents", systemName=system, externalId=name)
+            return None if found["results"] else name
 
         return list(filter(None, map_in_order(if_missing, sorted(self._wanted - self._imported))))
