@@ -8,7 +8,7 @@ import pytest
 from support import interception
 from support.fault_run import run_with_every_fault
 from support.growth import assert_work_stays_the_same
-from support.scenarios import documents, files, imports
+from support.scenarios import documents, files, imports, media
 
 pytestmark = pytest.mark.faults
 
@@ -40,6 +40,10 @@ def without_the_second_revision(send, operation, parameters):
         if write.get("Item", {}).get("sk") == {"S": "rev#000002"}:
             parameters["TransactItems"].remove({"Put": write})
     return send(parameters)
+
+
+def overwriting_objects(send, operation, parameters):
+    return send({name: value for name, value in parameters.items() if name != "IfNoneMatch"})
 
 
 def without_a_token(send, operation, parameters):
@@ -98,6 +102,8 @@ BROKEN = {
     "a job's webhook is sent": (unsent("webhook_queue"), imports.an_import),
     "bytes come before their item": (without_objects, files.uploads),
     "racing uploads make one version": (unconditional("file"), files.racing_uploads),
+    "racing uploads of media store the bytes once": (overwriting_objects, media.racing_media_uploads),
+    "one external id is one media entry": (unconditional("system#test"), media.a_media_job_against_an_upload),
     "a draft edit leaves the publication": (changing_heads(publish_the_draft), documents.two_editors),
     "an embargo holds": (changing_heads(lambda head: head.pop("embargo", None)), documents.an_embargo),
     "every item has its format": (changing_heads(lambda head: head.pop("format", None)), documents.a_schedule),

@@ -1,17 +1,21 @@
 """Holds the documented cost table to the calls that are really made. With -s it prints the table afresh."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from benchmarks.articles import article, articles
+from copydesk import settings
 from copydesk.storage.documents import revisions
 from support.builders import command
 from support.in_process import ROOT, template
 from support.live import API
+from support.media import Host, Library, picture, visit
 from support.metering import Meter, write_units
 
 BATCH = 500
+IMAGES = 20
 # Dollars for a million.
 PRICES = {
     "write units": 0.625,
@@ -60,6 +64,24 @@ def operations(project):
     ]
 
 
+def media_operations(project, host):
+    """Each is made only after the one before it has run."""
+    library = Library(project)
+    images = [host.item(str(number), picture(size=(30 + number, 20))) for number in range(IMAGES)]
+
+    def importing():
+        return project.request("POST", f"{API}/import/images", json={"systemName": "archive", "images": images})
+
+    yield f"New image by address, {IMAGES} a request", IMAGES, importing
+    yield f"Known image by address, {IMAGES} a request", IMAGES, importing
+    yield "Uploading an image", 1, lambda: library.send(picture(), "ferry")
+    (entry,) = project.read("/mediaLibrary?systemName=test&externalId=ferry")["results"]
+    yield "Reading a media entry", 1, lambda: project.request("GET", f"{API}/mediaLibrary/{entry['id']}")
+    yield "Patching a media entry", 1, lambda: library.patch(entry["id"], {"operation": "archive"})
+    for name in ("Scaling an image to a new width", "Serving an image, as stored or scaled before"):
+        yield name, 1, lambda: visit(entry["asset"]["url"], "?w=100")
+
+
 def measure(trial, act, count=1):
     meter = trial.on_call = Meter()
     trial.invocations = Counter()
@@ -89,6 +111,10 @@ def test_each_operation_costs_what_the_docs_say(new_trial):
 
     costs = {name: measure(trial, succeeding(request), count) for name, count, request in operations(trial.project)}
     costs["The scheduler's tick, with nothing due"] = measure(trial, lambda: trial.wait(60))
+    settings.use(replace(trial.world.settings, allow_loopback_webhooks=True))
+    with Host() as host:
+        for name, count, request in media_operations(trial.project, host):
+            costs[name] = measure(trial, succeeding(request), count)
 
     for name, figures in costs.items():
         print(f"| {name} | {' | '.join(f'{round(figure, 3):.3g}' for figure in figures)} |")  # noqa: T201

@@ -16,6 +16,7 @@ START = "2030-01-01T12:00:00.000Z"
 _TRIES = 2
 # The trigger takes up to 500, but a stream has several shards, each read four times a second.
 _STREAM_BATCH = 25
+_QUEUES = ("drop_queue", "import_queue", "media_queue", "timer_queue")
 
 
 class Trial:
@@ -51,7 +52,7 @@ class Trial:
 
     def settle(self):
         """Runs every trigger until nothing is waiting."""
-        while sum(map(self._drain, ("drop_queue", "import_queue", "timer_queue"))) + self._follow_stream():
+        while sum(map(self._drain, _QUEUES)) + self._follow_stream():
             pass
         for record in self.world.take("webhook_queue"):
             delivery = json.loads(record["body"])
@@ -76,7 +77,7 @@ class Trial:
     def _follow_stream(self):
         page = self._streams.get_records(ShardIterator=self._position)
         self._position = page["NextShardIterator"]
-        records = [one for one in page["Records"] if one["dynamodb"]["Keys"]["sk"]["S"] in {"head", "job"}]
+        records = [one for one in page["Records"] if one["dynamodb"]["Keys"]["sk"]["S"] in {"head", "job", "media"}]
         for start in range(0, len(records), _STREAM_BATCH):
             self._trigger("notifier", {"Records": records[start : start + _STREAM_BATCH]})
         return len(page["Records"])
