@@ -206,6 +206,19 @@ Resources:
             Queue: !GetAtt DropQueue.Arn
             Filter: {S3Key: {Rules: [{Name: prefix, Value: incoming/}]}}
 
+  # The search index. It can be built again from the table, so a replaced object needs no earlier version.
+  IndexBucket:
+    Type: AWS::S3::Bucket
+    # CloudFormation can't delete a bucket that holds objects.
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      BucketEncryption:
+        ServerSideEncryptionConfiguration:
+          - ServerSideEncryptionByDefault: {SSEAlgorithm: AES256}
+      PublicAccessBlockConfiguration:
+        {BlockPublicAcls: true, BlockPublicPolicy: true, IgnorePublicAcls: true, RestrictPublicBuckets: true}
+
   # Queues. Each visibility timeout is six times its function's timeout.
 
   ImportQueue:
@@ -238,6 +251,23 @@ Resources:
       MessageRetentionPeriod: 1209600
       VisibilityTimeout: 1800
       RedrivePolicy: {deadLetterTargetArn: !GetAtt ImportDeadLetters.Arn, maxReceiveCount: 8}
+
+  IndexQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      FifoQueue: true
+      SqsManagedSseEnabled: true
+      MessageRetentionPeriod: 1209600
+      # Only twice the timeout: while a dead indexer's messages are hidden, its project's index stands still.
+      VisibilityTimeout: 240
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt IndexDeadLetters.Arn, maxReceiveCount: 20}
+
+  IndexDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties:
+      FifoQueue: true
+      SqsManagedSseEnabled: true
+      MessageRetentionPeriod: 1209600
 
   DropQueue:
     Type: AWS::SQS::Queue
@@ -378,6 +408,7 @@ Resources:
       LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
       Environment:
         Variables:
+          COPYDESK_SEARCH_FUNCTION: !Ref SearchApi
           COPYDESK_IMPORT_QUEUE: !Ref ImportQueue
           COPYDESK_MEDIA_QUEUE: !Ref MediaQueue
           COPYDESK_TIMER_QUEUE: !Ref TimerQueue
@@ -396,6 +427,7 @@ Resources:
             - Effect: Allow
               Action: sqs:SendMessage
               Resource: [!GetAtt ImportQueue.Arn, !GetAtt MediaQueue.Arn, !GetAtt TimerQueue.Arn]
+            - {Effect: Allow, Action: lambda:InvokeFunction, Resource: !GetAtt SearchApi.Arn}
       Events:
         Get: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: GET}}
         Head: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/api/{proxy+}", Method: HEAD}}
@@ -422,6 +454,7 @@ Resources:
       LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
       Environment:
         Variables:
+          COPYDESK_SEARCH_FUNCTION: !Ref SearchApi
           COPYDESK_TIMER_QUEUE: !Ref TimerQueue
           COPYDESK_PUBLIC_URL: !Ref PublicUrl
       Policies:
@@ -443,6 +476,7 @@ Resources:
             - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${StoreBucket.Arn}/bodies/*/config/*"}
             - {Effect: Allow, Action: s3:ListBucket, Resource: !GetAtt StoreBucket.Arn}
             - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt TimerQueue.Arn}
+            - {Effect: Allow, Action: lambda:InvokeFunction, Resource: !GetAtt SearchApi.Arn}
       Events:
         Root: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /, Method: GET}}
         RootHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /, Method: HEAD}}
@@ -764,6 +798,95 @@ Resources:
             FunctionResponseTypes: [ReportBatchItemFailures]
             ScalingConfig: {MaximumConcurrency: 4}
 
+  # The two APIs hand it their search routes. The gateway can't: it allows no `/api/{version}` beside `/api/{proxy+}`.
+  SearchApi:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Handler: search_api.handler.handle
+      Timeout: 26
+      MemorySize: 1769
+      EphemeralStorage: {Size: 10240}
+      LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Environment:
+        Variables:
+          COPYDESK_INDEX_BUCKET: !Ref IndexBucket
+          COPYDESK_INDEX_QUEUE: !Ref IndexQueue
+          COPYDESK_PUBLIC_URL: !Ref PublicUrl
+      Policies:
+        - Statement:
+            - {Effect: Allow, Action: [dynamodb:GetItem, dynamodb:BatchGetItem, dynamodb:Query], Resource: !GetAtt Table.Arn}
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: [!Sub "${IndexBucket.Arn}/*", !Sub "${StoreBucket.Arn}/bodies/*", !Sub "${StoreBucket.Arn}/contents/*"]
+            - {Effect: Allow, Action: s3:ListBucket, Resource: [!GetAtt IndexBucket.Arn, !GetAtt StoreBucket.Arn]}
+            - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt IndexQueue.Arn}
+
+  IndexFeed:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Handler: index_feed.handler.handle
+      Timeout: 60
+      MemorySize: 256
+      LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Environment:
+        Variables:
+          COPYDESK_INDEX_QUEUE: !Ref IndexQueue
+      Policies:
+        - Statement:
+            - {Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt IndexQueue.Arn}
+            - {Effect: Deny, Action: [dynamodb:GetRecords, dynamodb:GetShardIterator], NotResource: !GetAtt Table.StreamArn}
+      Events:
+        Changes:
+          Type: DynamoDB
+          Properties:
+            Stream: !GetAtt Table.StreamArn
+            StartingPosition: TRIM_HORIZON
+            BatchSize: 1000
+            # A commit costs the same for one document as for hundreds.
+            MaximumBatchingWindowInSeconds: 1
+            BisectBatchOnFunctionError: true
+            DestinationConfig: {OnFailure: {Type: SQS, Destination: !GetAtt DeadLetters.Arn}}
+            FilterCriteria:
+              Filters:
+                - Pattern: '{"dynamodb": {"Keys": {"sk": {"S": ["head", "file", "media", "project", "file-types"]}}}}'
+
+  Indexer:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Handler: indexer.handler.handle
+      Timeout: 120
+      MemorySize: 1769
+      EphemeralStorage: {Size: 10240}
+      # A build goes on through the function's own queue, far more often than loop detection allows.
+      RecursiveLoop: Allow
+      LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Environment:
+        Variables:
+          COPYDESK_INDEX_BUCKET: !Ref IndexBucket
+          COPYDESK_INDEX_QUEUE: !Ref IndexQueue
+      Policies:
+        - Statement:
+            - {Effect: Allow, Action: [dynamodb:GetItem, dynamodb:BatchGetItem], Resource: !GetAtt Table.Arn}
+            - {Effect: Allow, Action: dynamodb:Query, Resource: !Sub "${Table.Arn}/index/created"}
+            - Effect: Allow
+              Action: s3:GetObject
+              Resource: [!Sub "${StoreBucket.Arn}/bodies/*", !Sub "${StoreBucket.Arn}/contents/*"]
+            - {Effect: Allow, Action: [s3:GetObject, s3:PutObject, s3:DeleteObject], Resource: !Sub "${IndexBucket.Arn}/*"}
+            - {Effect: Allow, Action: s3:ListBucket, Resource: [!GetAtt IndexBucket.Arn, !GetAtt StoreBucket.Arn]}
+            - {Effect: Allow, Action: [sqs:SendMessage, sqs:ChangeMessageVisibility], Resource: !GetAtt IndexQueue.Arn}
+            - {Effect: Deny, Action: [sqs:ReceiveMessage, sqs:DeleteMessage], NotResource: !GetAtt IndexQueue.Arn}
+      Events:
+        Work:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt IndexQueue.Arn
+            BatchSize: 10
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: {MaximumConcurrency: 4}
+
   FunctionLogGroup:
     Type: AWS::Logs::LogGroup
     Properties: {RetentionInDays: !Ref LogRetentionDays}
@@ -845,6 +968,36 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
 
+  IndexQueueAgeAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A change has waited for more than an hour to be indexed.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt IndexQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 3600
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
+
+  IndexDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Changes could not be indexed. Mend the cause, then run `copydesk reindex`.
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{Name: QueueName, Value: !GetAtt IndexDeadLetters.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
+
   StreamAgeAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -888,7 +1041,7 @@ Resources:
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Import entries", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
             ["Copydesk", "EntriesImported", "service", "copydesk"], [".", "EntriesFailed", ".", "."], [".", "JobsFailed", ".", "."], [".", "MediaImported", ".", "."], [".", "MediaFailed", ".", "."]]}},
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Oldest message (s)", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
-            ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${ImportQueue.QueueName}"], ["...", "${DropQueue.QueueName}"], ["...", "${MediaQueue.QueueName}"], ["...", "${WebhookQueue.QueueName}"]]}},
+            ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${ImportQueue.QueueName}"], ["...", "${DropQueue.QueueName}"], ["...", "${MediaQueue.QueueName}"], ["...", "${IndexQueue.QueueName}"], ["...", "${WebhookQueue.QueueName}"]]}},
           {"type": "metric", "width": 12, "height": 6, "properties": {"title": "Stream lag (ms) and dead letters", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
             ["AWS/Lambda", "IteratorAge", "FunctionName", "${Notifier}"],
             ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${DeadLetters.QueueName}", {"yAxis": "right"}]]}},
@@ -909,5 +1062,7 @@ Outputs:
   DropBucketName:
     Description: Copy files to incoming/ here
     Value: !Ref DropBucket
+  IndexBucketName:
+    Value: !Ref IndexBucket
   DeadLettersUrl:
     Value: !Ref DeadLetters

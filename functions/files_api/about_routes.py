@@ -1,5 +1,6 @@
 from copydesk import __version__
 from copydesk.domain.files import limits
+from copydesk.domain.search.file_formats import INDEXER_NAME
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
@@ -19,6 +20,6 @@ def about(_request: Request) -> Reply:
         {
             "version": {"tag": __version__, "commit": ""},
             "contentDecompressionLimit": f"{limits.INFLATED_BYTES // 1024}kB",
-            "indexers": [],
+            "indexers": [{"name": INDEXER_NAME}],
         }
     )

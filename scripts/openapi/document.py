@@ -30,6 +30,7 @@ _TAGS = {
     "Commands": "Changes to one document",
     "Publications": "What is public",
     "Drafts": "Drafts and their history",
+    "Search": "Documents and files by their words, and what refers to what",
     "Media": "Images, videos and files, and their public addresses",
     "Project": "The config, and the service itself",
     "File tasks": "Files by their document's external id",

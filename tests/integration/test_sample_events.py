@@ -7,6 +7,7 @@ import pytest
 from support.builders import command, entry
 from support.in_process import ROOT, invoke, template
 from support.media import Library, picture
+from support.search import Indexing
 
 SAMPLES = sorted((ROOT / "events").glob("*.json"))
 
@@ -38,6 +39,8 @@ def test_a_sample_succeeds(project, path):
     text = path.read_text().replace("PASTE-A-TOKEN", project.token)
     if "PASTE-AN-ASSET-KEY" in text:
         text = text.replace("PASTE-AN-ASSET-KEY", Library(project).upload(picture())["asset"]["key"])
+    if function_of(path) == "search_api":
+        Indexing(project.world).catch_up()
     event = json.loads(text)
     result = invoke(function_of(path), event)
     if "httpMethod" in event:

@@ -23,12 +23,13 @@ ROOT = Path(__file__).parents[2]
 CONSUMERS = {
     "import_queue": "import_worker",
     "media_queue": "media_worker",
+    "index_queue": "indexer",
     "timer_queue": "scheduler",
     "drop_queue": "drop_ingest",
     "webhook_queue": "webhook_sender",
     "webhook_retry_queue": "webhook_sender",
 }
-FIFO_QUEUES = {"import_queue", "media_queue"}
+FIFO_QUEUES = {"import_queue", "media_queue", "index_queue"}
 CONTEXT = SimpleNamespace(
     function_name="test", memory_limit_in_mb=1024, aws_request_id="test", get_remaining_time_in_millis=lambda: 60_000
 )
@@ -109,7 +110,7 @@ class World:
                 for key in ("BillingMode", "AttributeDefinitions", "KeySchema", "GlobalSecondaryIndexes")
             },
         )
-        buckets = {"bucket": f"{name}-store", "drop_bucket": f"{name}-drops"}
+        buckets = {"bucket": f"{name}-store", "drop_bucket": f"{name}-drops", "index_bucket": f"{name}-index"}
         for bucket in buckets.values():
             aws.s3().create_bucket(Bucket=bucket)
         aws.s3().put_bucket_versioning(Bucket=buckets["bucket"], VersioningConfiguration={"Status": "Enabled"})

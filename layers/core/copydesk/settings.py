@@ -21,6 +21,9 @@ class Settings:
     drop_queue: str = ""
     webhook_queue: str = ""
     webhook_retry_queue: str = ""
+    index_bucket: str = ""
+    index_queue: str = ""
+    search_function: str = ""
 
 
 _current: Settings | None = None
@@ -55,4 +58,7 @@ def _from_environment() -> Settings:
         drop_queue=variable("DROP_QUEUE"),
         webhook_queue=variable("WEBHOOK_QUEUE"),
         webhook_retry_queue=variable("WEBHOOK_RETRY_QUEUE"),
+        index_bucket=variable("INDEX_BUCKET"),
+        index_queue=variable("INDEX_QUEUE"),
+        search_function=variable("SEARCH_FUNCTION"),
     )

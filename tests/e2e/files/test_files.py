@@ -43,7 +43,7 @@ def test_the_import_task_step_by_step(files, project):
     assert files.send(b"example", allowNewDocument=False).status_code == 404
     first = files.send(b"example", allowNewDocument=True)
     body = first.json()
-    assert (first.status_code, body["newVersion"], body["indexed"]) == (201, True, False)
+    assert (first.status_code, body["newVersion"], body["indexed"]) == (201, True, True)
     assert (body["contentsSha"], body["typeId"]) == (sha(b"example"), 1)
     assert len(first.headers.get_list("Link")) == 4
     assert files.call("GET", first.links["contents"]["url"]).content == b"example"

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from urllib.parse import unquote
 
-from copydesk.domain.errors import Malformed
+from copydesk.domain.errors import CopydeskError, Malformed
 from copydesk.http.errors import MethodNotAllowed, UnknownRoute
 from copydesk.http.routes import Route
 
@@ -21,6 +21,17 @@ class RouteIndex:
 
     def find(self, method: str, path: str) -> tuple[Route, dict[str, str]]:
         """The route for a path that is still percent-encoded, and its parameters, decoded."""
+        module, name, params = self._look_up(method, path)
+        return self._routes_in(module)[name], params
+
+    def module_for(self, method: str, path: str) -> str | None:
+        """The name of the module that has the route, if there is one. This doesn't import it."""
+        try:
+            return self._look_up(method, path)[0]
+        except CopydeskError:
+            return None
+
+    def _look_up(self, method: str, path: str) -> tuple[str, tuple[str, str], dict[str, str]]:
         segments = path.rstrip("/").split("/")
         method = "GET" if method == "HEAD" else method
         allowed: set[str] = set()
@@ -30,7 +41,7 @@ class RouteIndex:
                 continue
             if method in modules:
                 decoded = {name: _decoded(name, value) for name, value in params.items()}
-                return self._routes_in(modules[method])[method, pattern], decoded
+                return modules[method], (method, pattern), decoded
             allowed.update(modules, ["HEAD"] if "GET" in modules else [])
         raise MethodNotAllowed(sorted(allowed)) if allowed else UnknownRoute(path)
 

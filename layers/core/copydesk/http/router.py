@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, get_origin
 
+from copydesk import settings
 from copydesk.domain.errors import Forbidden
 from copydesk.domain.json_values import JsonObject, check_text
 from copydesk.domain.shapes import Shape
@@ -14,6 +15,7 @@ from copydesk.http.requests import Request
 from copydesk.http.responses import Reply
 from copydesk.http.route_index import RouteIndex
 from copydesk.services.projects.tokens import authenticate
+from copydesk.storage import forwarding
 from copydesk.telemetry import logger
 
 
@@ -50,6 +52,8 @@ class Router:
         started = time.perf_counter()
         request = Request(event)
         try:
+            if function := self._function_for(request):
+                return forwarding.forward(function, event)
             reply = responses.fit(self._finish(request, self._serve(request)), may_gzip=request.accepts_gzip)
         except Exception as error:  # noqa: BLE001
             failure = failure_of(error, request.id)
@@ -69,6 +73,11 @@ class Router:
             token_id=caller and caller.token_id,
         )
         return reply.for_gateway()
+
+    def _function_for(self, request: Request) -> str | None:
+        """Another function that serves the route: only one holds the search index. That one has no such setting."""
+        is_search = self.index.module_for(request.method, request.path) == "search_routes"
+        return settings.current().search_function if is_search else None
 
     def _serve(self, request: Request) -> Reply:
         if cross_origin.is_preflight_of_a_read(request):

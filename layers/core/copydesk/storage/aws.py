@@ -12,6 +12,7 @@ from copydesk import settings
 
 if TYPE_CHECKING:
     from types_boto3_dynamodb import DynamoDBClient
+    from types_boto3_lambda import LambdaClient
     from types_boto3_s3 import S3Client
     from types_boto3_sqs import SQSClient
 
@@ -33,6 +34,7 @@ _THROTTLING = {
     "SlowDown",
     "Throttling",
     "ThrottlingException",
+    "TooManyRequestsException",
     "TransactionConflictException",
 }
 _making_client = threading.Lock()
@@ -40,6 +42,10 @@ _making_client = threading.Lock()
 
 def dynamodb() -> "DynamoDBClient":
     return cast("DynamoDBClient", _client("dynamodb"))
+
+
+def lambda_() -> "LambdaClient":
+    return cast("LambdaClient", _client("lambda"))
 
 
 def s3() -> "S3Client":
@@ -80,4 +86,7 @@ def _make_client(service: str, endpoint: str | None, region: str | None, credent
     if service == "s3":
         style: Any = {"addressing_style": "path" if endpoint else "virtual"}
         config = config.merge(Config(signature_version="s3v4", s3=style, read_timeout=20))
+    elif service == "lambda":
+        # A function may take nearly all the time that the gateway allows, which leaves none for a second try.
+        config = config.merge(Config(read_timeout=27, retries={"mode": "standard", "total_max_attempts": 1}))
     return _session(region, credentials).client(service, endpoint_url=endpoint, config=config)

@@ -11,9 +11,13 @@ from copydesk.domain.projects.config.rules import Config
 _LINKED_DOCUMENT = re.compile(r"""<[A-Za-z][^<>]*?\sdata-li-document-ref=["']?([\w-]+)""")
 
 
-def references(metadata: JsonObject, content: list[Component], config: Config) -> Iterator[JsonObject]:
+def metadata_references(metadata: JsonObject) -> Iterator[JsonObject]:
     for name, value in metadata.items():
         yield from ({**target, "location": "metadata", "propertyName": name} for target in _targets(value))
+
+
+def references(metadata: JsonObject, content: list[Component], config: Config) -> Iterator[JsonObject]:
+    yield from metadata_references(metadata)
     for component in tree.walk(content):
         definition = config.components.get(component["component"])
         for name, value in component.get("content", {}).items():

@@ -55,6 +55,7 @@ class Version:
 class Imported:
     version: Version
     is_new: bool
+    is_indexed: bool
 
     def as_json(self) -> JsonObject:
         file = self.version.file
@@ -65,7 +66,7 @@ class Imported:
             "versionId": self.version.uuid,
             "contentsSha": self.version.sha,
             "newVersion": self.is_new,
-            "indexed": False,
+            "indexed": self.is_indexed,
         }
 
 

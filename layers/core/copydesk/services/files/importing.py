@@ -8,8 +8,9 @@ from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import within
 from copydesk.domain.files import limits, metadata
 from copydesk.domain.files.records import File, Imported, Version
-from copydesk.domain.files.types import FileTypes
+from copydesk.domain.files.types import FileType, FileTypes
 from copydesk.domain.json_values import JsonObject
+from copydesk.domain.search import file_formats
 from copydesk.domain.shapes import check_name
 from copydesk.services.files import contents, documents, filing, finding, versions
 from copydesk.services.files.payloads import Payload, Source
@@ -42,6 +43,7 @@ class _Target:
     """The file that an import goes to, and the writes that create it and its document if they are new."""
 
     file: File
+    file_type: FileType
     writes: list[Write]
     metadata: MetadataItem | None = None
 
@@ -98,6 +100,7 @@ def _earlier_answer(request: FileImport) -> JsonObject | None:
 
 def _plan(request: FileImport, target: _Target, sha: str, content: ContentItem) -> tuple[Imported, list[Write]]:
     file = target.file
+    is_indexed = file_formats.is_indexed(target.file_type.mimetype, content.size)
     notes: list[Write] = []
     entries = metadata_items.entries_of(target.metadata)
     if request.filename and entries.get(metadata.FILENAME) != request.filename:
@@ -105,12 +108,12 @@ def _plan(request: FileImport, target: _Target, sha: str, content: ContentItem) 
         notes.append(metadata_items.replace(metadata_items.of_file(file.project, file.number), target.metadata, named))
 
     if match := _match(file, sha, latest_only=request.as_latest_version):
-        imported = Imported(match, is_new=False)
+        imported = Imported(match, is_new=False, is_indexed=is_indexed)
         # Nothing may be noted under a file that was deleted meanwhile.
         writes = [file_items.check_unchanged(file)] if notes or request.once else []
     else:
         version, writes = versions.appending(file, sha, content)
-        imported = Imported(version, is_new=True)
+        imported = Imported(version, is_new=True, is_indexed=is_indexed)
     if request.once:
         notes.append(receipts.put(file.project, request.once, imported.as_json(), clock.now()))
     return imported, [*target.writes, *writes, *notes]
@@ -149,14 +152,18 @@ def _in_new_document(request: FileImport, identity: identities.Identity) -> _Tar
     type_id = seen.named(request.type_name).id
     document = documents.new_document(request.project, identity, request.actor, request.name.system_name)
     file = filing.new_file(document, type_id)
-    return _Target(file, [*documents.creation(document, identity), *filing.placement(file, {}, seen)])
+    return _Target(
+        file, seen.with_id(type_id), [*documents.creation(document, identity), *filing.placement(file, {}, seen)]
+    )
 
 
 def _in_document(document: Document, slots: file_items.Slots, seen: FileTypes, type_id: int) -> _Target | None:
     if type_id not in slots:
         file = filing.new_file(document, type_id)
-        return _Target(file, [heads.check_exists(document), *filing.placement(file, slots, seen)])
+        return _Target(
+            file, seen.with_id(type_id), [heads.check_exists(document), *filing.placement(file, slots, seen)]
+        )
     existing, file_metadata = import_targets.file_and_metadata(document.project, slots[type_id])
     if existing is None or (existing.document_id, existing.type_id) != (document.id, type_id):
         return None
-    return _Target(existing, [], file_metadata)
+    return _Target(existing, seen.with_id(type_id), [], file_metadata)

@@ -1,6 +1,6 @@
 """The items of the media library's entries, and those that keep an external id to one entry."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, astuple
 from typing import Self
 
@@ -10,6 +10,7 @@ from copydesk.domain.json_values import JsonObject, without_nulls
 from copydesk.domain.media.addresses import MEDIA_ID
 from copydesk.domain.media.entries import Asset, MediaEntry, Validity
 from copydesk.domain.media.kinds import Kind
+from copydesk.domain.media.references import references_of_media
 from copydesk.storage import table
 from copydesk.storage.documents.heads import ActorAttribute
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
@@ -46,6 +47,9 @@ class MediaEntryItem(Item):
     is_archived = BooleanAttribute(null=True)
     is_revoked = BooleanAttribute(null=True)
     revoke_note = UnicodeAttribute(null=True)
+    # Only if it refers to something. The index `created` then lists it, which is how search finds it to build on.
+    shard = UnicodeAttribute(null=True)
+    created_key = UnicodeAttribute(null=True)
 
     @classmethod
     def key(cls, project: str, media_id: str) -> Key[Self]:
@@ -53,7 +57,9 @@ class MediaEntryItem(Item):
 
     @classmethod
     def of(cls, entry: MediaEntry) -> Self:
+        listed = {"shard": _shard(entry.project), "created_key": entry.id} if references_of_media(entry) else {}
         return cls.key(entry.project, entry.id).new(
+            **listed,
             **{name: getattr(entry, name) for name in _STORED_AS_THEY_ARE},
             **{name: getattr(entry, name) or None for name in _LEFT_OUT_WHEN_EMPTY},
             media_external_id=entry.external_id,
@@ -108,6 +114,13 @@ def get_many(project: str, media_ids: Iterable[str]) -> dict[str, MediaEntry]:
     return {media_id: entry for media_id in wanted if (entry := from_prefetched(found, project, media_id))}
 
 
+def ids_of_referrers(project: str, after: str) -> Iterator[str]:
+    """Those of the entries that refer to a document or another entry, in order. The list lags behind writes."""
+    keys = MediaEntryItem.shard == _shard(project)
+    later = keys & (MediaEntryItem.created_key > after) if after else keys
+    return (item.created_key for item in table.query(MediaEntryItem, later, index="created"))
+
+
 def by_external_ids(project: str, system_name: str, external_ids: Iterable[str]) -> dict[str, MediaEntry]:
     """Those that exist."""
     keys = {name: MediaIdentityItem.key(project, system_name, name) for name in external_ids}
@@ -129,3 +142,7 @@ def create(entry: MediaEntry) -> list[Write]:
 def put(entry: MediaEntry) -> Write:
     """Stores an entry's next version. Fails if another has been stored meanwhile."""
     return table.put(MediaEntryItem.of(entry), MediaEntryItem.version == entry.version - 1)
+
+
+def _shard(project: str) -> str:
+    return f"{project}#media"

@@ -51,6 +51,7 @@ class FieldOptions(Part):
     min_value: float | None = None
     max_value: float | None = None
     data_provider: DataProvider | None = None
+    index: Any = False
 
 
 class MetadataField(Part):
@@ -153,6 +154,7 @@ class ContentType(Part):
     default_content: list[Any] = []
     default_metadata: JsonObject = {}
     display_title_pattern: str | None = None
+    publication_index: Any = None
     publish_control: PublishControl = Field(default_factory=PublishControl)
 
 

@@ -1,0 +1,1 @@
+"""All that speaks to Tantivy. It knows folders of files, and nothing of AWS."""
