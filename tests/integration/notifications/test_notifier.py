@@ -174,3 +174,27 @@ def test_a_document_of_the_files_api_shows_only_from_its_adoption_to_its_deletio
     assert seen() == (["document.delete"], 0)
     world.drain("timer_queue")
     assert seen() == ([], 0)
+
+
+def test_a_reused_uuid_and_each_rename_have_events_of_their_own(project, world, stream):
+    def step(method, **arguments):
+        assert (
+            project.request(method, "/rest/documents/0b7e6a52-5d0e-4f6b-9c53-1f2e3d4c5b6a", **arguments).status_code
+            < 300
+        )
+        stream.notify()
+
+    subscribe(project, {})
+    for _ in range(2):
+        step("PUT", json={"externalId": "a"})
+        document = project.imported(entry("a", publish=True))
+        stream.notify()
+        for name in ("b", "a"):
+            step("PUT", json={"externalId": name})
+        project.edit(document, command("unpublish"))
+        stream.notify()
+        step("DELETE")
+    events, told = project.read("/publicationEvents")["results"], payloads(world)
+    assert [event["eventType"] for event in events] == ["publish", "update", "update", "unpublish"] * 2
+    assert [one["publicationEvent"] for one in told if "publicationEvent" in one] == events
+    assert len({one["deliveryId"] for one in told}) == len(told) == 16

@@ -27,6 +27,8 @@ def at(version, body=1, published=None, **head):
         (at(1, published=1), at(2, body=2, published=1), "update", None),
         (at(1, published=1), at(2, body=2, published=2), "update publish", ("update", 7_000_002)),
         (at(1, published=1), at(2), "unpublish", ("unpublish", 7_000_001)),
+        (at(1), at(1, external_id="b"), "update", None),
+        (at(1, published=1), at(1, published=1, external_id="b"), "update publish", ("update", 7_000_001)),
         (at(1), None, "delete", None),
         (at(1, published=1), None, "unpublish delete", ("unpublish", 7_000_001)),
     ],
@@ -37,9 +39,7 @@ def test_what_a_write_means(before, after, events, publication_event):
     assert (change.occurrence and (change.occurrence.event_type, change.occurrence.publication_id)) == publication_event
 
 
-@pytest.mark.parametrize(
-    ("before", "after"), [(None, FILES_ONLY), (FILES_ONLY, None), (at(1), at(1, stamp=2, external_id="renamed"))]
-)
+@pytest.mark.parametrize(("before", "after"), [(None, FILES_ONLY), (FILES_ONLY, None), (at(1), at(1, stamp=2))])
 def test_a_write_that_makes_no_version_means_nothing(before, after):
     assert transition(before, after, ACTOR) is None
 
