@@ -123,8 +123,8 @@ def _route_path(event: dict[str, Any]) -> str:
     """The path without the base path that a custom domain puts before it."""
     path: str = event["path"]
     resource: str = event.get("resource") or path
-    if resource == "/":
-        return "/"
+    if "{" not in resource:
+        return resource
     prefix, is_proxy, _ = resource.partition("{proxy+}")
     if not is_proxy or prefix == "/":
         return path
