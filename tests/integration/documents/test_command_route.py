@@ -34,7 +34,6 @@ def test_each_error_has_its_form_and_changes_nothing(project, world, document_id
         '"teaser":"Missing required property: teaser"}'
     )
     cases = [
-        (command("sing"), {}, 400, {"commands.1": 'value of tag "operation" must be in oneOf'}),
         (command("setTitle"), {}, 400, {"commands.1.value": "Missing required property: value"}),
         (SET_TITLE | {"oldvalue": "x"}, {}, 400, {"commands.1.oldvalue": "Additional properties not allowed"}),
         (
@@ -187,3 +186,11 @@ def test_restore_revision_brings_back_a_body_of_this_document_only(project, docu
         project.patch(project.imported(entry("b")), command("restoreRevision", revisionId=revision)).status_code == 400
     )
     assert project.patch(document_id, command("restoreRevision", revisionId=revision + 9)).status_code == 400
+
+
+def test_a_mistyped_operation_is_told_what_exists(project, document_id):
+    details = project.patch(document_id, command("setTitel", value="x")).json()["error_details"]
+    assert details["commands.0"] == 'value of tag "operation" must be in oneOf'
+    advice = details["commands.0.operation"]
+    assert advice.startswith('"setTitel" does not exist. Did you mean "setTitle"? Use one of: setTitle, ')
+    assert "cancelUnpublishSchedule" in advice

@@ -49,7 +49,14 @@ class Shape(BaseModel):
 
     @classmethod
     def causes(cls, problems: list[ErrorDetails], root: str) -> dict[str, str]:
-        return {".".join(shorten(str(part)) for part in one["loc"]) or root: _cause(one) for one in problems}
+        causes = {}
+        for problem in problems:
+            path = [shorten(str(part)) for part in problem["loc"]]
+            causes[".".join(path) or root] = _cause(problem)
+            if problem["type"] == "union_tag_invalid":
+                # Beside Livingdocs' message, which clients may compare.
+                causes[".".join([*path, problem["ctx"]["discriminator"].strip("'")])] = _unknown_tag(problem["ctx"])
+        return causes
 
 
 class QueryShape(Shape):
@@ -72,6 +79,14 @@ def _cause(problem: ErrorDetails) -> str:
         case kind if kind in _TYPE_NAMES:
             return f"Invalid type: expected {_TYPE_NAMES[kind]}"
     return problem["msg"]
+
+
+def _unknown_tag(context: dict[str, Any]) -> str:
+    from difflib import get_close_matches
+
+    given, known = shorten(context["tag"]), context["expected_tags"].replace("'", "").split(", ")
+    guess = "".join(f' Did you mean "{likely}"?' for likely in get_close_matches(given, known, n=1))
+    return f'"{given}" does not exist.{guess} Use one of: {", ".join(known)}'
 
 
 def as_validator(check: Callable[[Any], T]) -> Callable[[Any], T]:
