@@ -17,6 +17,8 @@ def _details(error: errors.CopydeskError) -> JsonObject:
     match error:
         case errors.Malformed():
             return error.causes
+        case errors.Withheld():
+            return {"name": "Forbidden", "message": str(error)}
         case errors.Unauthorized() | errors.Forbidden():
             return {"access_token": str(error)}
         case UnknownRoute():

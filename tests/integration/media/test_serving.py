@@ -6,8 +6,9 @@ from copydesk.domain.media import pictures
 from copydesk.services.media import serving
 from copydesk.storage import aws
 from support.builders import command
+from support.in_process import answer_to, gateway_event
 from support.live import API
-from support.media import PAGE, SVG, VIDEO, opened, picture, visit
+from support.media import BASE, PAGE, SVG, VIDEO, opened, picture, visit
 
 
 def test_an_image_is_scaled_once_for_each_of_a_few_widths(library, world, monkeypatch):
@@ -53,6 +54,7 @@ def test_a_revoked_or_invalid_asset_is_refused_at_every_size(library, project, t
 
     assert after(command("archive")) == ("active", 200, 200, 304)
     assert after(command("revokeAsset")) == ("revoked", 403, 403, 403)
+    assert visit(url).json()["error_details"] == {"name": "Forbidden", "message": "The asset is revoked"}
     period = {"from": time.after(10), "to": time.after(50)}
     assert after(command("unrevokeAsset"), setting("rights", period)) == ("invalid", 403, 403, 403)
     time.advance(10)
@@ -92,3 +94,5 @@ def test_what_is_too_large_or_is_played_is_a_redirect_to_s3(library, monkeypatch
         *(("3600", "inline"), ("300", "attach"), ("300", "inline"), ("300", "inline"))
     ]
     assert urlsplit(answers[-1].headers["location"]).path.endswith("/100.jpg")
+    head = answer_to(gateway_event("HEAD", video.removeprefix(BASE)))
+    assert (head.status_code, head.headers["content-length"], head.content) == (200, str(len(VIDEO)), b"")

@@ -117,6 +117,8 @@ def test_iptc_is_read_as_utf8_or_as_windows_wrote_it():
         (b'\xef\xbb\xbf<?xml version="1.0"?>\n<!-- <html> -->\n<svg width="1in" height="48pt"/>', (96, 64)),
         (b'<!DOCTYPE svg [<!ENTITY w "80">]><svg width="&w;" viewBox="0,0,4,1"/>', (80, 20)),
         ('<svg width="100%" viewBox="0 0 0 0"/>'.encode("utf-16"), (300, 150)),
+        (b'<svg width="2em" viewBox="0 0 1e3 5E+02"/>', (32, 16)),
+        ('<?xml version="1.0" encoding="Shift_JIS"?><svg width="7" height="5" id="表"/>'.encode("shift_jis"), (7, 5)),
     ],
 )
 def test_an_svg_has_the_size_that_a_browser_gives_it(text, size):
@@ -126,7 +128,8 @@ def test_an_svg_has_the_size_that_a_browser_gives_it(text, size):
 
 def test_an_svg_that_is_cut_off_or_expands_without_end_is_refused():
     entities = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 12))
-    for text in (SVG[:-3], f'<!DOCTYPE svg [<!ENTITY e0 "ha">{entities}]><svg>&e11;</svg>'.encode()):
+    no_charset = b'<?xml version="1.0" encoding="zlib"?><svg/>'
+    for text in (SVG[:-3], no_charset, f'<!DOCTYPE svg [<!ENTITY e0 "ha">{entities}]><svg>&e11;</svg>'.encode()):
         with pytest.raises(Invalid, match="damaged or cut off"):
             svg.measure([text])
     with pytest.raises(Invalid, match="nested more than 1000"):
@@ -141,6 +144,7 @@ def test_an_svg_that_is_cut_off_or_expands_without_end_is_refused():
         (b"%PDF-1.7", None, "application/octet-stream", "a", ("application/pdf", "pdf", Kind.FILE)),
         (b"a,b", None, "application/x-www-form-urlencoded", "a.CSV", ("text/csv", "csv", Kind.FILE)),
         (b"\0\1", None, "no type\r\nX: y", "", ("application/octet-stream", "bin", Kind.FILE)),
+        (PAGE, Kind.FILE, "", "table.xls", ("text/html", "html", Kind.FILE)),
         (SVG, Kind.FILE, "", "", ("image/svg+xml", "svg", Kind.FILE)),
     ],
 )
@@ -154,6 +158,7 @@ def test_other_files_are_known_by_their_bytes_or_else_by_their_claims(data, kind
         (PAGE, None, "", "photo.jpg", "not a JPEG, PNG, GIF, WebP, AVIF or SVG image: it is an HTML page"),
         (b"<html><svg/></html>", Kind.IMAGE, "image/svg+xml", "", "it is an HTML page"),
         (PAGE, Kind.VIDEO, "video/mp4", "clip.mp4", "not a video: it is an HTML page"),
+        (PAGE, Kind.FILE, "text/html", "report.PDF", "not a .pdf file: it is an HTML page"),
         (b"text", Kind.VIDEO, "text/plain", "", "not a video"),
         (b"", Kind.FILE, "", "", "empty"),
     ],

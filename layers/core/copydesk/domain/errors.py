@@ -41,6 +41,10 @@ class Forbidden(CopydeskError):
     pass
 
 
+class Withheld(Forbidden):
+    """Refused to every caller, whatever its token."""
+
+
 class NotFound(CopydeskError):
     pass
 

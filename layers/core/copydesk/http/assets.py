@@ -35,6 +35,9 @@ def asset_reply(request: Request, servable: Servable, rendition: Rendition | Non
     if request.has_cached(tag):
         return empty_reply(HTTPStatus.NOT_MODIFIED, headers)
     content_type = rendition.target.mime_type if rendition else _safe_type(asset)
+    if request.method == "HEAD" and rendition is None:
+        # An address in S3 is signed for GET, so a redirect would end in 403.
+        return empty_reply(HTTPStatus.OK, headers | {"Content-Type": content_type, "Content-Length": str(asset.size)})
     # A player asks for ranges, and Safari plays nothing without them. S3 serves those.
     is_played = asset.kind is Kind.VIDEO and bool(request.header("Range"))
     body = None if is_played else serving.read(servable, rendition)

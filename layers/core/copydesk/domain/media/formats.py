@@ -51,6 +51,8 @@ _SIGNATURES = {
 _MIME_TYPE = re.compile(r"[a-z0-9][a-z0-9.+_-]{0,49}/[a-z0-9][a-z0-9.+_-]{0,99}")
 _EXTENSION = re.compile(r"\.([a-z0-9]{1,8})\Z")
 _IMAGE_EXTENSIONS = {"jpeg", *(image.extension for image in IMAGES)}
+# Not .doc and .xls, which many programs write as HTML.
+_NEVER_HTML = {*_IMAGE_EXTENSIONS, "pdf", "zip", "gz", "docx", "xlsx", "pptx", "odt", "epub", "mp3", "m4a", "mp4"}
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,9 @@ def identify(head: bytes, kind: Kind | None, declared_type: str = "", *names: st
     if kind is None:
         kind = found.kind if found and found.kind is not Kind.FILE else claimed.kind
     if kind is Kind.FILE:
+        # Hosts answer 200 with a page that asks to sign in, or says that the file is gone.
+        if found is _HTML and claimed.extension in _NEVER_HTML:
+            raise Invalid(f"The file is not a .{claimed.extension} file: it is an HTML page")
         return (found or claimed)._replace(kind=kind)
     if found and found.kind is kind:
         return found

@@ -1,14 +1,17 @@
 """The size of an SVG image."""
 
+import codecs
+import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
 from copydesk.domain.errors import Invalid
 from copydesk.domain.media import limits
 from copydesk.domain.media.formats import SVG, Measures
 
-_NUMBER = r"\d{1,9}(?:\.\d*)?|\.\d+"
+_NUMBER = r"(?:\d{1,9}(?:\.\d*)?|\.\d+)(?:[eE][+-]?0{0,2}\d)?"
+_DECLARED_CHARSET = re.compile(rb"<\?xml[^>]*\sencoding\s*=\s*[\"']([\w.-]+)")
 _LENGTH = re.compile(rf"\s*({_NUMBER})\s*(px|pt|pc|mm|cm|in|em|)\s*")
 _VIEW_BOX = re.compile(rf"\s*[^\s,]+[\s,]+[^\s,]+[\s,]+({_NUMBER})[\s,]+({_NUMBER})\s*")
 _PIXELS_IN = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96, "em": 16}
@@ -31,13 +34,27 @@ def measure(chunks: Iterable[bytes]) -> Measures:
 
     parser.StartElementHandler, parser.EndElementHandler = enter, lambda _name: open_elements.pop()
     try:
-        for chunk in chunks:
+        for chunk in _readable(chunks):
             parser.Parse(chunk)
         parser.Parse(b"", True)
     except (expat.ExpatError, ValueError, LookupError) as error:
         raise Invalid(f"The SVG image is damaged or cut off: {error}") from None
     width, height = _size(root)
     return Measures(SVG, max(round(width), 1), max(round(height), 1))
+
+
+def _readable(chunks: Iterable[bytes]) -> Iterator[bytes | str]:
+    """By itself, Expat can't read a charset such as Shift_JIS, in which a character has several bytes."""
+    rest = iter(chunks)
+    first = next(rest, b"")
+    whole = itertools.chain([first], rest)
+    declared = _DECLARED_CHARSET.match(first)
+    if declared is None:
+        return whole
+    charset = declared[1].decode()
+    # Raises `LookupError` for a codec that is no charset, such as zlib.
+    "".encode(charset)
+    return codecs.iterdecode(whole, charset)
 
 
 def _size(root: dict[str, str]) -> tuple[float, float]:

@@ -4,7 +4,7 @@ import io
 from typing import NamedTuple
 
 from copydesk import clock
-from copydesk.domain.errors import Forbidden, NotFound
+from copydesk.domain.errors import NotFound, Withheld
 from copydesk.domain.instants import seconds_between
 from copydesk.domain.limits import RESPONSE_BYTES
 from copydesk.domain.media import limits
@@ -27,7 +27,7 @@ class Servable(NamedTuple):
 
 
 def find(key_text: str) -> Servable:
-    """Raises `Forbidden` if any entry that has the asset is revoked or invalid."""
+    """Raises `Withheld` if any entry that has the asset is revoked or invalid."""
     key = AssetKey.parse(key_text)
     held = assets.get(key) if key else None
     if key is None or held is None:
@@ -35,7 +35,7 @@ def find(key_text: str) -> Servable:
     now = clock.now()
     for state in (holder.state_at(now) for holder in held.holders):
         if state is not MediaState.ACTIVE:
-            raise Forbidden(f"The asset is {state}")
+            raise Withheld(f"The asset is {state}")
     until_invalid = (seconds_between(now, end) for holder in held.holders if (end := holder.validity.end))
     return Servable(key.project, held.asset, int(min([limits.CACHE_SECONDS, *until_invalid])))
 
