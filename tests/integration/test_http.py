@@ -117,6 +117,8 @@ def test_bodies_as_clients_send_them_read_the_same(project, world):
         (BODY.encode("cp1252"), {"Content-Type": "application/json;charset=ISO-8859-1"}),
         (gzip.compress(BODY.encode()), {"Content-Encoding": "gzip"}),
         (gzip.compress(BODY.encode()), {}),
+        # As API Gateway passes a gzipped body on.
+        (BODY.encode(), {"Content-Encoding": "gzip"}),
     ]:
         job = project.request("POST", IMPORT, content=content, headers=headers).json()["id"]
         (record,) = world.take()
@@ -148,6 +150,17 @@ def test_a_failed_aws_call_tells_the_client_only_whether_to_retry(project, monke
     answer = project.request("GET", f"{API}/projectConfig")
     assert (answer.status_code, "retry-after" in answer.headers) == (status, status == 503)
     assert "arn:aws" not in answer.text
+
+
+def test_text_is_gzipped_for_a_client_that_accepts_it(project):
+    def get(path, accepted):
+        return project.request("GET", API + path, headers={"Accept-Encoding": accepted})
+
+    plain, gzipped = get("/projectConfig", "gzip;q=0"), get("/projectConfig", "br, gzip")
+    assert gzip.decompress(gzipped.content) == plain.content
+    assert (gzipped.headers["content-encoding"], plain.headers.get("content-encoding")) == ("gzip", None)
+    assert "Accept-Encoding" in plain.headers["vary"]
+    assert get("/health", "gzip").json() == {"status": "ok"}
 
 
 def test_a_request_logs_one_line_without_its_secrets(project, monkeypatch):

@@ -64,17 +64,18 @@ class Importer:
         if not batch.records:
             return _Job(batch)
         self._outwait_doubts(batch)
-        body, headers = batch.request(self._envelope), _HEADERS
+        body = batch.request(self._envelope)
         if len(body) > limits.DOCUMENT_BYTES:
-            # One very large entry, which may fit a request only like this.
-            body, headers = gzip.compress(body), headers | {"Content-Encoding": "gzip"}
+            # One very large entry, which may fit a request only like this. With a Content-Encoding header,
+            # API Gateway would inflate it, and Lambda would refuse it.
+            body = gzip.compress(body)
         if len(body) > _REQUEST_BYTES or batch.size > limits.ENTRY_BYTES:
             limit = f"a document's limit is {limits.DOCUMENT_BYTES}"
             return _Job(batch, failure=f"The entry is too large: {len(batch.encoded[0])} bytes, where {limit}")
 
         def post() -> str:
             try:
-                return str(self._api.json("POST", _ROUTE, content=body, headers=headers)["id"])
+                return str(self._api.json("POST", _ROUTE, content=body, headers=_HEADERS)["id"])
             except (Refused, Unreachable) as error:
                 if _may_still_arrive(error):
                     self._in_doubt.append((time.monotonic() + _IN_DOUBT_SECONDS, batch.external_ids))

@@ -2,6 +2,9 @@
 
 import random
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Literal
 
@@ -9,6 +12,7 @@ from copydesk.domain.errors import Busy
 from copydesk.domain.instants import Instant, to_instant
 
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.02, 0.5
+_deadline: ContextVar[float] = ContextVar("deadline", default=float("inf"))
 
 
 def now() -> Instant:
@@ -17,6 +21,20 @@ def now() -> Instant:
 
 def sleep(seconds: float) -> None:
     time.sleep(seconds)
+
+
+@contextmanager
+def deadline(seconds: float) -> Iterator[None]:
+    """Within this block, no AWS call or retry begins, or waits for its answer, past that many seconds."""
+    token = _deadline.set(time.monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def seconds_left() -> float:
+    return _deadline.get() - time.monotonic()
 
 
 class Tries:

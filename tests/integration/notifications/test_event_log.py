@@ -4,7 +4,9 @@ import random
 import pytest
 from botocore.exceptions import ConnectionClosedError
 
+from copydesk import clock
 from copydesk.domain.documents.queries import EventsQuery
+from copydesk.domain.instants import plus_seconds
 from copydesk.domain.notifications.events import EventType, Occurrence
 from copydesk.services.documents.listings.events import publication_events
 from copydesk.services.projects.projects import get_project
@@ -18,6 +20,11 @@ COMPARISONS = {"gt": operator.gt, "gte": operator.ge, "lt": operator.lt, "lte": 
 def small_pages(monkeypatch):
     for module in (appending, items, searching):
         monkeypatch.setattr(module, "PAGE_EVENTS", 4)
+
+
+@pytest.fixture(autouse=True)
+def no_race_lost_yet(monkeypatch):
+    monkeypatch.setattr(appending, "_contended", {})
 
 
 def occurrence(number, content_type="article", document_type="article"):
@@ -53,6 +60,34 @@ def test_an_append_that_loses_a_race_takes_the_next_ids(project, small_pages, mo
     monkeypatch.setattr(transactions, "commit", overtaken)
     append([2, 3, 4])
     assert logged(project) == list(enumerate(dict.fromkeys([1, *rival, 2, 3, 4]), start=1))
+
+
+def test_after_a_lost_race_only_claims_are_lost(project, monkeypatch):
+    append([1])
+    commit, sizes_lost, rivals = transactions.commit, [], [[101], [102], [103]]
+
+    def overtaken(*writes):
+        if rivals:
+            with monkeypatch.context() as as_another_process:
+                as_another_process.setattr(transactions, "commit", commit)
+                append(rivals.pop(0))
+            sizes_lost.append(len(writes))
+        commit(*writes)
+
+    monkeypatch.setattr(transactions, "commit", overtaken)
+    append(range(2, 22))
+    assert sizes_lost == [21, 1, 1]
+    assert [document for _, document in logged(project)] == [1, 101, 102, 103, *range(2, 22)]
+
+
+def test_a_claim_holds_others_back_until_it_runs_out(project, time, monkeypatch):
+    append([1])
+    until = plus_seconds(clock.now(), 2)
+    transactions.commit(table.put(items.Tail.read("daily").item("daily", claimed_until=until)))
+    monkeypatch.setattr(clock, "sleep", lambda _: time.advance(1))
+
+    assert append([2, 3])["key-2"].created_at == until
+    assert items.Tail.read("daily").claimed_until is None
 
 
 def test_a_crash_after_a_write_repeats_nothing(project, small_pages, monkeypatch):

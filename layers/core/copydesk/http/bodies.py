@@ -16,12 +16,14 @@ _NOT_CHARSETS = {"punycode", "idna", "unicode-escape", "raw-unicode-escape", "un
 
 
 def inflate(body: bytes, content_encoding: str) -> bytes:
-    """Undoes a Content-Encoding."""
+    """Undoes a Content-Encoding, unless API Gateway has: it inflates the body, and passes the header on."""
     encoding = content_encoding.strip().lower()
     if encoding in {"", "identity"}:
         return body
     if encoding not in {"gzip", "x-gzip"}:
         raise UnsupportedMedia(f'Content-Encoding "{shorten(encoding)}" is not supported: use gzip')
+    if not body.startswith(GZIP_MAGIC):
+        return body
     try:
         inflated = gzip.GzipFile(fileobj=io.BytesIO(body)).read(limits.INFLATED_REQUEST_BYTES + 1)
     except (OSError, EOFError, zlib.error):

@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from http import HTTPStatus
@@ -15,6 +16,8 @@ Headers: TypeAlias = Mapping[str, str | list[str]]
 
 # Lambda escapes a text body once more, which can triple it. Base64 grows by a third, whatever it holds.
 _MOST_TEXT_BYTES = limits.RESPONSE_BYTES // 4
+_LEAST_GZIPPED_BYTES = 1400
+_TEXT_TYPES = re.compile(r"text/|application/(json|xml)\b")
 
 
 @dataclass
@@ -50,11 +53,34 @@ def reply(
 
 
 def fit(response: Reply, *, may_gzip: bool) -> Reply:
-    """The last resort for a body that Lambda would turn into a 502."""
+    """Gzips text for a client that accepts it, and refuses a body that Lambda would turn into a 502."""
+    is_too_large = isinstance(response.body, bytes) and len(response.body) > limits.RESPONSE_BYTES
+    if "Content-Encoding" not in response.headers and (is_too_large or _is_worth_gzipping(response)):
+        varies = response.headers.get("Vary", [])
+        response.headers["Vary"] = ", ".join([*([varies] if isinstance(varies, str) else varies), "Accept-Encoding"])
+        if may_gzip:
+            _gzip(response)
     if isinstance(response.body, bytes) and len(response.body) > limits.RESPONSE_BYTES:
-        if may_gzip and "Content-Encoding" not in response.headers:
-            response.body = gzip.compress(response.body, 6)
-            response.headers["Content-Encoding"] = "gzip"
-        if len(response.body) > limits.RESPONSE_BYTES:
-            raise TooLarge(f"The response would be over {limits.RESPONSE_BYTES} bytes: accept gzip, or ask for less")
+        raise TooLarge(f"The response would be over {limits.RESPONSE_BYTES} bytes: accept gzip, or ask for less")
     return response
+
+
+def _is_worth_gzipping(response: Reply) -> bool:
+    """A range counts the stored bytes, so what offers ranges is left to its route."""
+    return (
+        len(response.body) >= _LEAST_GZIPPED_BYTES
+        and response.status != HTTPStatus.PARTIAL_CONTENT
+        and "Accept-Ranges" not in response.headers
+        and "Accept-Encoding" not in response.headers.get("Vary", "")
+        and _TEXT_TYPES.match(str(response.headers.get("Content-Type", ""))) is not None
+    )
+
+
+def _gzip(response: Reply) -> None:
+    body = response.body.encode() if isinstance(response.body, str) else response.body
+    # The fastest level gets most of the saving. Only a body that must fit gets a slower one.
+    response.body = gzip.compress(body, 6 if len(body) > limits.RESPONSE_BYTES else 1, mtime=0)
+    response.headers["Content-Encoding"] = "gzip"
+    if isinstance(tag := response.headers.get("ETag"), str):
+        # These are other bytes than the tag was made for.
+        response.headers["ETag"] = f"W/{tag.removeprefix('W/')}"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, get_origin
 
-from copydesk import settings
+from copydesk import clock, settings
 from copydesk.domain.errors import Forbidden
 from copydesk.domain.json_values import JsonObject, check_text
 from copydesk.domain.shapes import Shape
@@ -17,6 +17,9 @@ from copydesk.http.route_index import RouteIndex
 from copydesk.services.projects.tokens import authenticate
 from copydesk.storage import forwarding
 from copydesk.telemetry import logger
+
+# Of the gateway's 29 seconds. The rest is for a cold start, a last connection and the answer.
+_SECONDS_FOR_AWS = 23
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,8 @@ class Router:
         try:
             if function := self._function_for(request):
                 return forwarding.forward(function, event)
-            reply = responses.fit(self._finish(request, self._serve(request)), may_gzip=request.accepts_gzip)
+            with clock.deadline(_SECONDS_FOR_AWS):
+                reply = responses.fit(self._finish(request, self._serve(request)), may_gzip=request.accepts_gzip)
         except Exception as error:  # noqa: BLE001
             failure = failure_of(error, request.id)
             reply = self.errors.render(failure)

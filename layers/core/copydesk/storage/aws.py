@@ -1,14 +1,16 @@
 """The process's AWS clients: one for each service, made on first use."""
 
 import threading
-from functools import cache
-from typing import TYPE_CHECKING, Any, cast
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import boto3
 from botocore.config import Config
 from botocore.exceptions import ClientError, ConnectionError, HTTPClientError, IncompleteReadError  # noqa: A004
 
-from copydesk import settings
+from copydesk import clock, settings
+from copydesk.domain.errors import Busy
 
 if TYPE_CHECKING:
     from types_boto3_dynamodb import DynamoDBClient
@@ -16,7 +18,8 @@ if TYPE_CHECKING:
     from types_boto3_s3 import S3Client
     from types_boto3_sqs import SQSClient
 
-# Short enough that a call and its retries end before the gateway's 29 seconds do.
+T = TypeVar("T")
+
 _CONFIG = Config(
     connect_timeout=2,
     read_timeout=6,
@@ -60,6 +63,17 @@ def error_code(error: ClientError) -> str:
     return error.response.get("Error", {}).get("Code", "")
 
 
+def despite_throttling(call: Callable[[], T]) -> T:
+    """The SDK's own retries end within a few seconds, and a table that is growing throttles for longer."""
+    tries = clock.Tries("reach the table", patience=8)
+    while tries.another():
+        try:
+            return call()
+        except ClientError as error:
+            if error_code(error) not in _THROTTLING:
+                raise
+
+
 def is_transient(error: BaseException) -> bool:
     """Whether an AWS call failed in a way that a later try may not."""
     if isinstance(error, ClientError):
@@ -89,4 +103,15 @@ def _make_client(service: str, endpoint: str | None, region: str | None, credent
     elif service == "lambda":
         # A function may take nearly all the time that the gateway allows, which leaves none for a second try.
         config = config.merge(Config(read_timeout=27, retries={"mode": "standard", "total_max_attempts": 1}))
-    return _session(region, credentials).client(service, endpoint_url=endpoint, config=config)
+    client = _session(region, credentials).client(service, endpoint_url=endpoint, config=config)
+    client.meta.events.register("request-created", partial(_keep_to_deadline, client.meta.config.read_timeout))
+    return client
+
+
+def _keep_to_deadline(read_timeout: float, request: Any, **_: object) -> None:
+    """The SDK calls this before each attempt, its own retries included."""
+    left = clock.seconds_left()
+    if left <= 0:
+        raise Busy("The service is slow to answer: try again shortly")
+    if left < read_timeout:
+        request.context["read_timeout"] = left

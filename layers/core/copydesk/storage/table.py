@@ -1,6 +1,7 @@
 """Reading the table, and building writes for `transactions`. Reads are consistent, except those of an index."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from pynamodb.expressions.condition import Condition
@@ -38,8 +39,7 @@ class Found:
 
 
 def get(key: Key[ItemT]) -> ItemT | None:
-    response = aws.dynamodb().get_item(TableName=settings.current().table, Key=key.to_raw(), ConsistentRead=True)
-    raw: Any = response.get("Item")
+    raw = _call("get_item", TableName=settings.current().table, Key=key.to_raw(), ConsistentRead=True).get("Item")
     return Found([raw])[key] if raw else None
 
 
@@ -52,7 +52,7 @@ def get_many(keys: Iterable[Key[Item]]) -> Found:
         unread: Any = wanted[start : start + _MOST_KEYS]
         tries = clock.Tries("read the table")
         while tries.another():
-            response: Any = aws.dynamodb().batch_get_item(RequestItems={name: {"Keys": unread, "ConsistentRead": True}})
+            response = _call("batch_get_item", RequestItems={name: {"Keys": unread, "ConsistentRead": True}})
             raws += response["Responses"].get(name, [])
             unread = response.get("UnprocessedKeys", {}).get(name, {}).get("Keys")
             if not unread:
@@ -84,7 +84,7 @@ def _pages(keys: Condition, index: str | None, where: Condition | None, options:
     request = _request(KeyConditionExpression=keys, FilterExpression=where) | options
     request |= {"IndexName": index} if index else {"ConsistentRead": True}
     while True:
-        page = aws.dynamodb().query(**request)
+        page = _call("query", **request)
         yield page
         if not page.get("LastEvaluatedKey"):
             return
@@ -112,8 +112,12 @@ def check(key: Key[Item], condition: Condition) -> Write:
 def increment(key: Key[Item], counter: IntAttribute, amount: int) -> int:
     """The counter's new value. A retried call may add twice, so this suits only numbers that may have gaps."""
     request = update(key, [counter.add(amount)])["Update"]
-    raw: Any = aws.dynamodb().update_item(**request, ReturnValues="ALL_NEW")["Attributes"]
+    raw = _call("update_item", **request, ReturnValues="ALL_NEW")["Attributes"]
     return int(raw[counter.attr_name]["N"])
+
+
+def _call(operation: str, **request: Any) -> Any:
+    return aws.despite_throttling(partial(getattr(aws.dynamodb(), operation), **request))
 
 
 def _request(**expressions: Condition | Update | None) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Writing to the table. Storage modules make the writes, and a service commits those that belong together."""
 
 import uuid
+from functools import partial
 from typing import Any, TypeAlias
 
 from botocore.exceptions import ClientError
@@ -32,10 +33,11 @@ def commit(*writes: Write) -> None:
     """
     token = str(uuid.uuid4())
     actions: Any = list(writes)
+    send = partial(aws.dynamodb().transact_write_items, TransactItems=actions, ClientRequestToken=token)
     tries = clock.Tries("write to the table", patience=8)
     while tries.another():
         try:
-            aws.dynamodb().transact_write_items(TransactItems=actions, ClientRequestToken=token)
+            aws.despite_throttling(send)
         except ClientError as error:
             codes = [reason.get("Code") for reason in error.response.get("CancellationReasons", [])]
             if failed := [position for position, code in enumerate(codes) if code == "ConditionalCheckFailed"]:

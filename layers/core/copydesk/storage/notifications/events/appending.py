@@ -1,9 +1,14 @@
-"""Adding to an event log: each occurrence once, however often it is offered and however many processes append."""
+"""Adding to an event log: each occurrence once, however often it is offered and however many processes append.
+
+On AWS each shard of the stream has a notifier of its own, and a transaction that loses a race is billed in full. So a
+process that has lost one claims the log before it appends, and then loses only small claims. Claims save money and
+nothing else: the condition on the last id is what keeps the log right.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from copydesk import clock
-from copydesk.domain.instants import to_datetime
+from copydesk.domain.instants import Instant, plus_seconds, to_datetime
 from copydesk.domain.notifications.events import Event, Occurrence
 from copydesk.storage import blobs, table, transactions
 from copydesk.storage.notifications.events.items import (
@@ -21,6 +26,11 @@ from copydesk.storage.transactions import Write
 
 # The stream keeps a change for one day.
 _RECEIPT_SECONDS = 3 * 24 * 3600
+_CLAIM_SECONDS = 2
+_CONTENDED_FOR_SECONDS = 600
+
+# Until when this process claims each project's log.
+_contended: dict[str, Instant] = {}
 
 
 def append(project: str, occurrences: Iterable[Occurrence]) -> dict[str, Event]:
@@ -38,6 +48,8 @@ def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event
     tries = clock.Tries("append events")
     while tries.another():
         tail = Tail.read(project)
+        if not _take_turn(project, tail, len(waiting)):
+            continue
         as_read = TailItem.last_id == tail.last_id if tail.last_id else table.ABSENT
         events = _extend(tail, waiting[: PAGE_EVENTS - len(tail.open_events)])
         sealing = list(_seal(project, tail)) if len(tail.open_events) == PAGE_EVENTS else []
@@ -45,11 +57,30 @@ def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event
         try:
             transactions.commit(table.put(tail.item(project), as_read), *receipts, *sealing)
         except transactions.ConditionFailed as failure:
+            if 0 in failure.positions:
+                _note_contention(project)
             # Repeats are rare, so receipts are read only once one has been in the way.
             if failure.positions != [0] and (earlier := _stored_before(project, waiting)):
                 return earlier
         else:
             return events
+
+
+def _take_turn(project: str, tail: Tail, event_count: int) -> bool:
+    now = clock.now()
+    if tail.claimed_until and tail.claimed_until > now:
+        _note_contention(project)
+        return False
+    # A claim costs as much as one event.
+    if _contended.get(project, now) <= now or not tail.last_id or event_count == 1:
+        return True
+    unclaimed = TailItem.claimed_until.does_not_exist() | (TailItem.claimed_until <= now)
+    claimed = tail.item(project, claimed_until=plus_seconds(now, _CLAIM_SECONDS))
+    return transactions.try_commit(table.put(claimed, (TailItem.last_id == tail.last_id) & unclaimed))
+
+
+def _note_contention(project: str) -> None:
+    _contended[project] = plus_seconds(clock.now(), _CONTENDED_FOR_SECONDS)
 
 
 def _extend(tail: Tail, occurrences: Iterable[Occurrence]) -> dict[str, Event]:

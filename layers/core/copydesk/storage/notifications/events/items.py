@@ -18,6 +18,8 @@ class TailItem(blobs.BlobItem):
 
     last_id = IntAttribute()
     last_at = InstantAttribute()
+    # Until when others leave the next append to the process that set this. The append takes it away.
+    claimed_until = InstantAttribute(null=True)
 
     @classmethod
     def key(cls, project: str) -> Key[Self]:
@@ -75,6 +77,7 @@ class Tail:
     # Every pair that an event has had. It only grows, and a page names a pair by its place here.
     types: list[Types] = field(default_factory=list)
     open_events: list[Event] = field(default_factory=list)
+    claimed_until: Instant | None = None
 
     @classmethod
     def read(cls, project: str) -> Self:
@@ -84,11 +87,13 @@ class Tail:
         stored = blobs.unpack(item)
         tail = cls(item.last_id, item.last_at, [Types(*pair) for pair in stored["types"]])
         tail.open_events = tail.events_in(tail.open_page, stored["rows"])
+        tail.claimed_until = item.claimed_until
         return tail
 
-    def item(self, project: str) -> TailItem:
+    def item(self, project: str, claimed_until: Instant | None = None) -> TailItem:
         stored = blobs.pack({"types": self.types, "rows": self.open_rows()}, folder(project))
-        return TailItem.key(project).new(last_id=self.last_id, last_at=self.last_at, **stored)
+        key = TailItem.key(project)
+        return key.new(last_id=self.last_id, last_at=self.last_at, claimed_until=claimed_until, **stored)
 
     @property
     def open_page(self) -> int:
