@@ -18,6 +18,7 @@ PARTS = (
     "worker_kills",
     "kills",
     "journal",
+    "backups",
 )
 
 
@@ -25,15 +26,16 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Measures Copydesk on the emulator.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all if left out")
     parser.add_argument("--entries", type=Path, help="a JSON Lines file of entries, in place of the generated articles")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the sizes of some parts: 0.1 is a quick run")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts).difference(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
 
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    missed = 0
+    options, missed = Options(arguments.entries, arguments.scale), 0
     for part in arguments.parts or PARTS:
         print(part, flush=True)
-        for figure in importlib.import_module(f"benchmarks.{part}").measure(Options(arguments.entries)):
+        for figure in importlib.import_module(f"benchmarks.{part}").measure(options):
             print(figure, flush=True)
             missed += not figure.meets_target
     return 1 if missed else 0

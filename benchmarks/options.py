@@ -15,6 +15,10 @@ _MORE_THAN_ANY_RUN = 1_000_000
 @dataclass(frozen=True)
 class Options:
     entries_file: Path | None = None
+    scale: float = 1
+
+    def scaled(self, count: int) -> int:
+        return max(1, round(count * self.scale))
 
     def entries(self) -> Iterator[JsonObject]:
         """Entries for new, published documents. A file's are used over and over, under new ids."""

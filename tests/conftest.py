@@ -6,7 +6,6 @@ import pytest
 from hypothesis import settings
 
 from copydesk import clock
-from copydesk.domain.instants import plus_seconds
 
 for name in [name for name in os.environ if name.startswith(("AWS_", "COPYDESK_"))]:
     del os.environ[name]
@@ -24,19 +23,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-class StoppedClock:
-    def __init__(self, now):
-        self.now = now
-
-    def after(self, seconds):
-        return plus_seconds(self.now, seconds)
-
-    def advance(self, seconds):
-        self.now = self.after(seconds)
-
-
 @pytest.fixture
 def time(monkeypatch):
+    # Here, as `support` must be registered for rewriting before it is imported.
+    from support.clocks import StoppedClock
+
     stopped = StoppedClock("2030-01-01T12:00:00.000Z")
     monkeypatch.setattr(clock, "now", lambda: stopped.now)
     return stopped

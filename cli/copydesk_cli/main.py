@@ -10,7 +10,19 @@ from typing import Annotated
 import typer
 
 from copydesk_cli import output
-from copydesk_cli.commands import config, demo, importing, media, project, search, serve, sources, token, transfer
+from copydesk_cli.commands import (
+    backup,
+    config,
+    demo,
+    importing,
+    media,
+    project,
+    search,
+    serve,
+    sources,
+    token,
+    transfer,
+)
 from copydesk_cli.errors import CliError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -20,6 +32,9 @@ app.command("import")(importing.import_)
 app.command()(sources.convert)
 app.command()(transfer.upload)
 app.command()(transfer.export)
+app.command()(backup.backup)
+app.command()(backup.restore)
+app.command()(backup.check)
 app.command()(search.search)
 app.command()(search.reindex)
 app.add_typer(media.app, name="media")

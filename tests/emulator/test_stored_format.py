@@ -10,25 +10,12 @@ import pytest
 from copydesk.storage import aws
 from copydesk.storage.items import FORMAT
 from support import dumps, sample_store
+from support.answers import answer, only_what_was
 from support.builders import command, entry
-from support.files import Files, sha
+from support.files import Files
 from support.in_process import ROOT, Client, World, invoke
 
 FOLDER = Path(__file__).parent / "dumps"
-
-
-def answer(project, address):
-    response = Files(project).call("GET", address)
-    return response.json() if "json" in response.headers["content-type"] else sha(response.content)
-
-
-def only_what_was(old, new):
-    """A later release may add fields."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        return {name: only_what_was(old[name], new[name]) for name in old.keys() & new.keys()}
-    if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
-        return list(map(only_what_was, old, new))
-    return new
 
 
 @pytest.fixture

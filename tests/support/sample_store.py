@@ -2,12 +2,15 @@
 
 import random
 
+from copydesk.storage import transactions
+from copydesk.storage.backups import restores
 from copydesk.storage.notifications import unresponsive_receivers
 from support.builders import command, entry, paragraph, retraction
 from support.drops import Bucket, json_lines
 from support.files import UNKNOWN, Files
 from support.live import API
 from support.media import Library, picture
+from support.references import referring
 
 WEBHOOK = "https://receiver.test/hook"
 # Too large for an item, even compressed.
@@ -32,6 +35,7 @@ def _documents(project, bucket, time):
         entry("edited", publish=True, content=[paragraph("AT&T <b>é</b> 🗞")], metadata={"priority": 1}),
         *(entry(name) for name in ("embargoed", "scheduled")),
         entry("retracted", publish=True),
+        referring("referring", "still to come"),
         entry("faulty", contentType="recipe"),
     ]
     job = project.run_import(entries)
@@ -98,4 +102,5 @@ def _leave_unfinished(project, files):
     files.add(b"not removed yet", "deleted")
     files.call("DELETE", "/task/delete/documents/deleted")
     unresponsive_receivers.add(f"{project.name}#receiver#0123")
+    transactions.commit(restores.begin("half-restored", "0123", in_place_of=None))
     project.start_import([entry("waiting", publish=True)])

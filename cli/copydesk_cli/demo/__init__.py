@@ -7,7 +7,7 @@ from typing import Any
 
 from copydesk_cli import output
 from copydesk_cli.api import Api
-from copydesk_cli.demo import dropping, editing, importing, picturing, searching, versioning
+from copydesk_cli.demo import dropping, editing, importing, picturing, restoring, searching, versioning
 from copydesk_cli.demo.tour import Tour
 from copydesk_cli.local.stack import LocalStack
 
@@ -18,6 +18,7 @@ CHAPTERS = [
     picturing,
     versioning,
     dropping,
+    restoring,
 ]
 
 

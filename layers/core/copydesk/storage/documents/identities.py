@@ -80,13 +80,13 @@ def get(project: str, external_id: str) -> Owners:
 
 
 def read(project: str, external_id: str) -> Identity:
-    return _identity(project, external_id, table.get(IdentityItem.key(project, external_id)))
+    return from_item(project, external_id, table.get(IdentityItem.key(project, external_id)))
 
 
 def read_many(project: str, external_ids: Iterable[str]) -> dict[str, Identity]:
     keys = {external_id: IdentityItem.key(project, external_id) for external_id in external_ids}
     found = table.get_many(keys.values())
-    return {external_id: _identity(project, external_id, found[key]) for external_id, key in keys.items()}
+    return {external_id: from_item(project, external_id, found[key]) for external_id, key in keys.items()}
 
 
 def write(before: Identity, after: Identity) -> Write:
@@ -98,7 +98,7 @@ def write(before: Identity, after: Identity) -> Write:
     return table.put(item, _unchanged(before))
 
 
-def _identity(project: str, external_id: str, item: IdentityItem | None) -> Identity:
+def from_item(project: str, external_id: str, item: IdentityItem | None) -> Identity:
     ids = (item.owners, item.reserved or {}, item.former or {}) if item else ()
     return Identity(project, external_id, *ids)
 
