@@ -6,9 +6,11 @@ import os
 import platform
 from pathlib import Path
 
+from benchmarks.driver import Unavailable
 from benchmarks.options import Options
 
 PARTS = (
+    "peers",
     "imports",
     "commands",
     "cold_start",
@@ -35,9 +37,13 @@ def main() -> int:
     options, missed = Options(arguments.entries, arguments.scale), 0
     for part in arguments.parts or PARTS:
         print(part, flush=True)
-        for figure in importlib.import_module(f"benchmarks.{part}").measure(options):
-            print(figure, flush=True)
-            missed += not figure.meets_target
+        try:
+            for figure in importlib.import_module(f"benchmarks.{part}").measure(options):
+                print(figure, flush=True)
+                missed += not figure.meets_target
+        except Unavailable as error:
+            print(f"  NOT MEASURED. {error}", flush=True)
+            missed += 1
     return 1 if missed else 0
 
 

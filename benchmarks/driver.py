@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from copydesk.domain.json_values import JsonObject, dump_json
@@ -13,12 +13,16 @@ _POLL_SECONDS = 0.1
 _PATIENCE_SECONDS = 900
 
 
-def request_bodies(entries: Iterable[JsonObject]) -> Iterator[bytes]:
-    """Requests about as large as `copydesk import` makes them."""
+class Unavailable(Exception):
+    """A benchmark needs a program that is not installed. The message says how to get it."""
+
+
+def request_bodies(entries: Iterable[JsonObject], most: int | None = None) -> Iterator[bytes]:
+    """Requests of `most` entries, or about as large as `copydesk import` makes them."""
     batch: list[bytes] = []
     size = 0
     for encoded in map(dump_json, entries):
-        if batch and size + len(encoded) > _REQUEST_BYTES:
+        if batch and (len(batch) == most or size + len(encoded) > _REQUEST_BYTES):
             yield _body(batch)
             batch, size = [], 0
         batch.append(encoded)
@@ -49,6 +53,14 @@ def wait_for(api: Api, jobs: Iterable[str]) -> Counter[str]:
             raise RuntimeError(f"A job did not succeed: {result}")
         states += Counter(result["overview"]["details"])
     return states
+
+
+def wait_until(condition: Callable[[], bool], what: str, pause: float = _POLL_SECONDS) -> None:
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while not condition():
+        if time.monotonic() > deadline:
+            raise RuntimeError(f"Waited in vain for {what}")
+        time.sleep(pause)
 
 
 def expect(actual: object, expected: object, what: str) -> None:

@@ -28,7 +28,6 @@ _KILLS_UNDER_WRITES = 20
 _KILLED_STARTS = {5, 15}
 # These kills wait for a fold of the journal, which comes once it has outgrown the snapshot.
 _KILLED_FOLDS = {2}
-_PATIENCE_SECONDS = 300
 
 
 def measure(options: Options) -> Iterator[Figure]:
@@ -123,11 +122,7 @@ def _queues_are_empty(stack: LocalStack) -> bool:
 
 
 def _wait_until(condition: Callable[[], bool], what: str) -> None:
-    deadline = time.monotonic() + _PATIENCE_SECONDS
-    while not condition():
-        if time.monotonic() > deadline:
-            raise RuntimeError(f"Waited in vain for {what}")
-        time.sleep(0.005)
+    driver.wait_until(condition, what, pause=0.005)
 
 
 @contextmanager
