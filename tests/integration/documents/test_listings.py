@@ -77,7 +77,8 @@ def test_filters_and_pages(archive):
     assert {query: paged(archive, f"{LIST}?{query}") for query in expected} == expected
     assert paged(archive, f"{LIST}?limit=4", "v1") == paged(archive, f"{LIST}?limit=4", "2025-11") == ["fedc", "ba"]
     assert archive.read(f"{LIST}?id=1")["results"] == [archive.publication(1)]
-    assert archive.read(f"{LIST}?id=1&fields=metadata")["results"] == [{"metadata": {"title": "c"}}]
+    metadata = {"title": "c", "routing": {"path": "/1969/01/a-title--1"}}
+    assert archive.read(f"{LIST}?id=1&fields=metadata")["results"] == [{"metadata": metadata}]
     assert paged(archive.world.project("other"), f"{LIST}?id=1") == [""]
 
 

@@ -77,8 +77,8 @@ def test_an_update_replaces_the_parts_it_carries_and_leaves_the_publication(proj
 
     project.imported(entry(checksum="2", title="  Two ", metadata={"priority": 2}))
 
-    draft = project.draft(document_id)
-    assert (draft["systemdata"]["title"], draft["metadata"]) == ("Two", {"priority": 2})
+    draft, routing = project.draft(document_id), published["metadata"]["routing"]
+    assert (draft["systemdata"]["title"], draft["metadata"]) == ("Two", {"priority": 2, "routing": routing})
     assert (draft["content"], draft["translations"]) == (published["content"], french)
     assert project.publication(document_id) == published
 

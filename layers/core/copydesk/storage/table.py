@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
+from pynamodb.attributes import Attribute
 from pynamodb.expressions.condition import Condition
 from pynamodb.expressions.update import Action, Update
 
@@ -43,8 +44,12 @@ def get(key: Key[ItemT]) -> ItemT | None:
     return Found([raw])[key] if raw else None
 
 
-def get_many(keys: Iterable[Key[Item]]) -> Found:
-    """One round trip for each 100 keys. The items are not read at one instant."""
+def get_many(keys: Iterable[Key[Item]], only: Sequence[Attribute[Any]] = ()) -> Found:
+    """One round trip for each 100 keys. The items are not read at one instant. `only` saves time on parsing them."""
+    options: dict[str, Any] = {"ConsistentRead": True}
+    if only:
+        names = {f"#{one.attr_name}": one.attr_name for one in (Item.pk, Item.sk, Item.kind, Item.format, *only)}
+        options |= {"ProjectionExpression": ",".join(names), "ExpressionAttributeNames": names}
     name = settings.current().table
     wanted = list({(key.pk, key.sk): key.to_raw() for key in keys}.values())
     raws: list[Any] = []
@@ -52,7 +57,7 @@ def get_many(keys: Iterable[Key[Item]]) -> Found:
         unread: Any = wanted[start : start + _MOST_KEYS]
         tries = clock.Tries("read the table")
         while tries.another():
-            response = _call("batch_get_item", RequestItems={name: {"Keys": unread, "ConsistentRead": True}})
+            response = _call("batch_get_item", RequestItems={name: {"Keys": unread, **options}})
             raws += response["Responses"].get(name, [])
             unread = response.get("UnprocessedKeys", {}).get(name, {}).get("Keys")
             if not unread:
@@ -73,6 +78,13 @@ def query(
     options = {"ScanIndexForward": not reverse} | ({"Limit": page_size} if page_size else {})
     for page in _pages(keys, index, where, options):
         yield from map(model.from_raw, page["Items"])
+
+
+def texts(attribute: Attribute[str], keys: Condition, *, index: str) -> Iterator[str]:
+    """One attribute of each matching item, in key order. For many items it is far quicker than `query`."""
+    name = attribute.attr_name
+    for page in _pages(keys, index, None, {"ProjectionExpression": name}):
+        yield from (raw[name]["S"] for raw in page["Items"])
 
 
 def count(keys: Condition, *, index: str | None = None, where: Condition | None = None) -> int:

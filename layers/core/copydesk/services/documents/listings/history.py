@@ -6,6 +6,7 @@ from dataclasses import replace
 from copydesk.domain.documents.document import Document, revision_id, version_of_revision
 from copydesk.domain.documents.queries import RevisionsQuery
 from copydesk.domain.documents.reading import ReadOptions
+from copydesk.domain.documents.routing.paths import NO_PATHS
 from copydesk.domain.errors import Malformed, NotFound
 from copydesk.domain.json_values import JsonObject
 from copydesk.domain.paging import Cursor, Page
@@ -41,5 +42,9 @@ def revision(project: Project, document: Document, revision_text: str, options: 
     item = revisions.get(document, version) if version and version <= document.version else None
     if item is None:
         raise NotFound("Revision Not Found")
-    then = replace(document, version=item.version, updated_at=item.created_at)
+    # The head has only the paths of the latest publication.
+    has_paths = item.version >= (document.publication or document).version
+    then = replace(
+        document, version=item.version, updated_at=item.created_at, paths=document.paths if has_paths else NO_PATHS
+    )
     return reading.viewer(project, options).draft(then, revisions.body_of(document, item))
