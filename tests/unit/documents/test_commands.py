@@ -20,7 +20,7 @@ IN_SECTION = {"parentComponentId": "s", "parentContainerName": "children"}
 
 def held(component_id, *keys):
     def read(draft):
-        value = tree.find(draft.body.content, component_id).component
+        value = next(one for one in tree.walk(draft.body.content) if one["id"] == component_id)
         for key in keys:
             value = value.get(key) if value else None
         return value

@@ -4,6 +4,9 @@
 RESPONSE_BYTES = 4_600_000
 INFLATED_REQUEST_BYTES = 32 * 1024 * 1024
 JSON_DEPTH = 128
+# Parsed, a value of three bytes can take a hundred of the function's memory.
+JSON_VALUES = 3_000_000
+JSON_ARRAYS_AND_OBJECTS = 1_500_000
 
 # Leaves room in a response for the system data.
 DOCUMENT_BYTES = 4_000_000
@@ -34,4 +37,6 @@ WEBHOOK_URL_CHARACTERS = 2048
 LOGS_PER_PAGE = 10_000
 
 COMMANDS_PER_REQUEST = 1000
+# Each checks a whole document again.
+RESTORES_PER_REQUEST = 5
 CONFIG_BYTES = 2_000_000

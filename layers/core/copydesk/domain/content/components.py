@@ -131,11 +131,12 @@ class ContentCheck:
         return without_nulls(checked)
 
     def _containers(self, given: JsonObject, definition: ComponentRules, slot: Slot, path: str) -> JsonObject:
-        checked = {}
+        checked, faults = {}, Faults()
         for name, children in without_nulls(given).items():
-            with within(name):
+            with faults.within(name):
                 inner = Slot(slot.depth + 1, definition.name, container_of(definition, name))
                 checked[name] = self.components(children, inner, f"{path}.{name}")
+        faults.raise_any()
         return checked
 
 

@@ -3,6 +3,7 @@
 from copydesk.domain.content.links import check_address, check_link, check_media, media_warnings
 from copydesk.domain.content.markup import TagPolicy, clean
 from copydesk.domain.content.metadata import check_required, check_value
+from copydesk.domain.content.metadata_warnings import metadata_warnings
 from copydesk.domain.content.styles import check_styles
 from copydesk.domain.content.texts import text_warnings
 from copydesk.domain.errors import Invalid, Malformed, shorten, within
@@ -57,7 +58,10 @@ def _check_include(directive: Directive, value: Json, config: Config, warnings: 
             params = expect(include["params"], dict)
         known = config.include_services.get(service or "")
         schema = known.params_schema if known else None
-        checked["params"] = params if schema is None else _check_params(params, schema, config)
+        fields = {field.handle: field for field in schema or ()}
+        defaults = _default_params(directive, service)
+        checked["params"] = params if schema is None else _check_params(params, defaults, fields, config)
+        warnings += metadata_warnings(params, fields, config, "params")
     if "overrides" in include:
         if "params" not in include:
             raise Malformed({"params": "Missing required property: params"})
@@ -77,8 +81,16 @@ def _service(directive: Directive, given: Json) -> str | None:
     return service
 
 
-def _check_params(params: JsonObject, schema: list[MetadataField], config: Config) -> JsonObject:
-    fields = {field.handle: field for field in schema}
+def _default_params(directive: Directive, service: str | None) -> JsonObject:
+    offers = (one for one in directive.services if isinstance(one, dict))
+    own = next((one.get("defaultParams") for one in offers if service in (one.get("service"), one.get("name"))), None)
+    return next((defaults for defaults in (own, directive.default_params) if isinstance(defaults, dict)), {})
+
+
+def _check_params(
+    params: JsonObject, defaults: JsonObject, fields: dict[str, MetadataField], config: Config
+) -> JsonObject:
+    """The defaults stay in the config, so that a change to them reaches every document."""
     checked, causes = {}, {}
     for name, value in without_nulls(params).items():
         try:
@@ -89,7 +101,7 @@ def _check_params(params: JsonObject, schema: list[MetadataField], config: Confi
         except Malformed as error:
             causes.update(error.causes)
     try:
-        check_required(params, fields)
+        check_required(defaults | without_nulls(params), fields)
     except Malformed as error:
         causes.update(error.causes)
     if causes:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from copydesk.domain.content.links import check_media, check_reference
 from copydesk.domain.errors import Faults, Invalid, Malformed, shorten, within
 from copydesk.domain.instants import parse_instant, parse_moment
-from copydesk.domain.json_values import Json, JsonObject, dump_json, expect, expect_keys, same_json, without_nulls
+from copydesk.domain.json_values import Json, JsonObject, dump_json, expect, expect_keys, without_nulls
 from copydesk.domain.projects.config.rules import Config, TypeRules
 from copydesk.domain.projects.config.schema import FieldOptions, MetadataField
 
@@ -81,11 +81,9 @@ def _is_empty(value: Json) -> bool:
 
 
 def _choice(value: Json, options: FieldOptions) -> Json:
-    items = options.data_provider and options.data_provider.items
-    if items:
-        choices = [item.get("value") if isinstance(item, dict) else item for item in items]
-        if not any(same_json(value, choice) for choice in choices):
-            raise Invalid(f"{_shown(value)} is not one of {_shown(choices)}")
+    provider = options.data_provider
+    if provider and provider.items and (type(value) is bool, value) not in provider.allowed:
+        raise Invalid(f"{_shown(value)} is not one of {_shown(provider.values[:100])}")
     return value
 
 

@@ -34,18 +34,6 @@ def walk(components: list[Component]) -> Iterator[Component]:
                 yield from walk(children)
 
 
-def find(components: list[Component], wanted: str, container: str = "", parent: Place | None = None) -> Place | None:
-    for index, component in enumerate(components):
-        if component["id"] == wanted:
-            return Place(component, index, container, parent)
-        if "containers" in component:
-            here = Place(component, index, container, parent)
-            for name, children in component["containers"].items():
-                if found := find(children, wanted, name, here):
-                    return found
-    return None
-
-
 def children_of(content: list[Component], parent: Place | None, container: str) -> list[Component]:
     children: list[Component] = parent.component.get("containers", {}).get(container, []) if parent else content
     return children

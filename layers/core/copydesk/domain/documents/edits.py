@@ -1,11 +1,12 @@
 """A document on its way to its next version. Commands, imports and schedules are all functions from edit to edit."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from copydesk.domain import limits
 from copydesk.domain.content import tree
+from copydesk.domain.content.outline import Outline
 from copydesk.domain.content.references import references
 from copydesk.domain.documents.document import BODY_PARTS, Actor, Body, Change, Document, Manual
 from copydesk.domain.errors import Invalid
@@ -29,6 +30,9 @@ class Edit:
     dated: Instant
     # Finds the body of one of this document's revisions.
     past_body: Callable[[int], Body | None] = lambda _revision_id: None
+    # A request's commands share these two, and change them in place.
+    warnings: list[str] = field(default_factory=list)
+    outline: Outline = field(default_factory=lambda: Outline([]))
 
     @classmethod
     def begin(cls, document: Document, body: Body, config: Config, now: Instant, *, keep_date: bool = False) -> "Edit":

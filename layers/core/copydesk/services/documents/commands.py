@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 from copydesk import clock
 from copydesk.domain.documents.commands.request import CommandRequest
@@ -13,19 +14,25 @@ from copydesk.storage import timers
 from copydesk.storage.documents import heads, revisions
 
 
-def execute(caller: Caller, document: Document, request: CommandRequest) -> int:
-    """Returns the document's version. After a lost race, everything is checked again on the fresh state."""
+class Executed(NamedTuple):
+    version: int
+    warnings: list[str]
+
+
+def execute(caller: Caller, document: Document, request: CommandRequest) -> Executed:
+    """After a lost race, everything is checked again on the fresh state."""
     tries = clock.Tries("change this document")
     while tries.another():
         if tries.is_retry:
             document = _afresh(document)
         request.check_expectations(document)
-        change = request.run(_begin(caller, document, request), caller.actor)
+        edit = _begin(caller, document, request)
+        change = request.run(edit, caller.actor)
         if change is None:
-            return document.version
+            return Executed(document.version, edit.warnings)
         if revisions.try_commit(change):
             _remind(document, change)
-            return change.document.version
+            return Executed(change.document.version, edit.warnings)
 
 
 def _afresh(document: Document) -> Document:

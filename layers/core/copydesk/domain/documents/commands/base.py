@@ -43,7 +43,7 @@ class SettingCommand(Command):
 
 
 def place_of(edit: Edit, component_id: str) -> tree.Place:
-    place = tree.find(edit.body.content, component_id)
+    place = edit.outline.find(edit.body.content, component_id)
     if place is None:
         raise Invalid(f"Component '{shorten(component_id)}' does not exist in document '{edit.document.id}'")
     return place

@@ -37,13 +37,14 @@ class InsertComponent(Command):
         siblings = tree.children_of(content, parent, container)
         index = _index_between(edit, siblings, position)
 
-        check = ContentCheck(edit.config, edit.rules, ids={component["id"] for component in tree.walk(content)})
+        check = ContentCheck(edit.config, edit.rules, edit.outline.ids, edit.warnings)
         if self.component_id in check.ids:
             raise Invalid(f"Component '{self.component_id}' already exists in document '{edit.document.id}'")
         given: dict[str, Any] = {"id": self.component_id, "component": self.component_name}
         given |= {part: getattr(self, part) for part in ("content", "containers", "styles", "conditions")}
         seed = f"{edit.document.uuid}:{edit.next_version}:{len(check.ids)}"
-        inserted = tree.with_ids([check.component(given, slot)], seed, check.ids)
+        inserted = tree.with_ids([check.component(given, slot, "component")], seed, check.ids)
+        edit.outline.add(inserted, position.parent_component_id, container)
         children = [*siblings[:index], *inserted, *siblings[index:]]
         return edit.with_body(content=tree.with_children(content, parent, container, children))
 
@@ -88,6 +89,7 @@ class RemoveComponent(Command):
         for holder, whose in ((place, "its"), (place.parent, "its parent's")):
             if holder and holder.component.get("position") == "fixed":
                 raise Invalid(f"Component '{self.component_id}' can't be removed: {whose} position is 'fixed'")
+        edit.outline.remove(place.component)
         return edit.with_body(content=tree.replace(edit.body.content, place))
 
 

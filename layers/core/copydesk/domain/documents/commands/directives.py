@@ -30,9 +30,15 @@ class DirectiveCommand(SettingCommand):
             )
         return place, directive, place.component.get("content", {}).get(directive.name)
 
+    def _warnings(self, given: Json, edit: Edit) -> list[str]:
+        """`oldValue` goes through the same check, but what that finds is no news."""
+        return edit.warnings if given is self.value else []
+
     def set_whole(self, edit: Edit, kind: str) -> Edit:
         place, directive, current = self.find(edit, kind)
-        value = self.new_value(current, lambda given: check_directive(directive, given, edit.config))
+        value = self.new_value(
+            current, lambda given: check_directive(directive, given, edit.config, self._warnings(given, edit))
+        )
         return with_value(edit, place, "content", directive.name, value)
 
 
@@ -69,7 +75,8 @@ class SetIncludeDirective(DirectiveCommand):
         def check(given: Json) -> Json:
             include = expect(given, dict)
             service = include.get("service") or held.get("service")
-            return check_directive(directive, with_key(include, "service", service), edit.config)
+            warnings = self._warnings(given, edit)
+            return check_directive(directive, with_key(include, "service", service), edit.config, warnings)
 
         value = self.new_value(held if "params" in held else None, check, name=None)
         return with_value(edit, place, "content", directive.name, value)

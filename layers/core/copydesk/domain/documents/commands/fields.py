@@ -1,11 +1,15 @@
 """Commands on the title, the metadata and the body as a whole."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from copydesk.domain.content.components import ContentCheck
-from copydesk.domain.content.metadata import check_metadata, check_value, field_of
+from copydesk.domain.content.metadata import check_metadata, check_translations, check_value, field_of
+from copydesk.domain.content.metadata_warnings import metadata_warnings
+from copydesk.domain.content.outline import Outline
+from copydesk.domain.content.texts import text_warnings
 from copydesk.domain.documents.commands.base import Command, SettingCommand
 from copydesk.domain.documents.edits import Edit
 from copydesk.domain.documents.publishing import checking
@@ -19,6 +23,7 @@ class SetTitle(SettingCommand):
     value: Title
 
     def apply(self, edit: Edit) -> Edit:
+        edit.warnings.extend(text_warnings(self.value))
         return edit.with_body(title=self.new_value(edit.body.title, lambda title: expect(title, str).strip()))
 
 
@@ -28,13 +33,18 @@ class SetMetadataProperty(SettingCommand):
 
     def apply(self, edit: Edit) -> Edit:
         name, metadata = self.property_name, edit.body.metadata
-        # A property that has left the config can still be cleared.
-        if self.value is not None or name not in metadata:
+        translations = edit.body.translations
+        # A property that has left the config can still be cleared, and then goes from the translations too.
+        is_stored = name in metadata or any(name in one["metadata"] for one in translations)
+        if self.value is not None or not is_stored:
             field_of(edit.rules, name)
+        if name not in edit.rules.metadata:
+            translations = [one | {"metadata": with_key(one["metadata"], name, None)} for one in translations]
         value = self.new_value(
             metadata.get(name), lambda given: check_value(field_of(edit.rules, name), given, edit.config), name
         )
-        return edit.with_body(metadata=with_key(metadata, name, value))
+        edit.warnings.extend(metadata_warnings({name: value}, edit.rules.metadata, edit.config))
+        return edit.with_body(metadata=with_key(metadata, name, value), translations=translations)
 
 
 class RestoreRevision(Command):
@@ -48,6 +58,9 @@ class RestoreRevision(Command):
         # The config may have changed since.
         with checking("metadata"):
             metadata = check_metadata(past.metadata, edit.rules, edit.config)
+        with checking("metadata", "translations"):
+            translations = check_translations(past.translations, edit.rules, edit.config)
         with checking("content"):
-            content = ContentCheck(edit.config, edit.rules).components(past.content)
-        return edit.with_body(title=past.title, metadata=metadata, content=content)
+            content = ContentCheck(edit.config, edit.rules, warnings=edit.warnings).components(past.content)
+        restored = edit.with_body(title=past.title, metadata=metadata, content=content, translations=translations)
+        return replace(restored, outline=Outline(content))

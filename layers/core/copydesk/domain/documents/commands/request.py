@@ -1,11 +1,13 @@
 """A command request: its shape, and its run from the first check to the last command."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import Field
 from pydantic_core import ErrorDetails
 
 from copydesk.domain import limits
+from copydesk.domain.content.outline import Outline
 from copydesk.domain.documents.commands import components, directives, fields, publish_control
 from copydesk.domain.documents.document import Actor, Change, Document
 from copydesk.domain.documents.edits import Edit
@@ -59,6 +61,8 @@ class CommandRequest(Shape):
         for index, command in enumerate(request.commands[:-1]):
             if command.operation in _ONLY_LAST:
                 raise Malformed({f"commands.{index}": f'"{command.operation}" can only be the last command'})
+        if sum(command.operation == "restoreRevision" for command in request.commands) > limits.RESTORES_PER_REQUEST:
+            raise Malformed({"commands": f'"restoreRevision" can be used {limits.RESTORES_PER_REQUEST} times at most'})
         return request
 
     @classmethod
@@ -85,11 +89,17 @@ class CommandRequest(Shape):
                 raise Conflict(f"Precondition failed: '{precondition.type}'")
 
     def run(self, edit: Edit, actor: Actor) -> Change | None:
-        """Each command sees the effect of those before it. None if together they change nothing."""
-        index = 0
+        """Each command sees the effect of those before it. None if together they change nothing.
+
+        Adds to the edit's `warnings`.
+        """
+        index, warnings = 0, edit.warnings
+        edit = replace(edit, warnings=[], outline=Outline(edit.body.content))
         try:
-            for index, command in enumerate(self.commands):  # noqa: B007
+            for index, command in enumerate(self.commands):
                 edit = command.apply(edit)
+                warnings += (f"commands.{index}: {warning}" for warning in dict.fromkeys(edit.warnings))
+                edit.warnings.clear()
             return edit.finish(actor)
         except Invalid as error:
             raise Invalid(f"Command at index {index} failed: {error}", commandIndex=index) from None

@@ -1,5 +1,9 @@
-"""The parts of a project config that Copydesk uses. Any other key is the project's own, and is left alone."""
+"""The parts of a project config that Copydesk uses. Any other key is the project's own, and is left alone.
 
+A stored config must always parse. So a key that an earlier release left alone has the type `Any`.
+"""
+
+from functools import cached_property
 from typing import Annotated, Any
 
 from pydantic import AliasChoices, BeforeValidator, ConfigDict, Field, model_validator
@@ -43,6 +47,15 @@ NameOrNamed = Annotated[Named, BeforeValidator(_named)]
 class DataProvider(Part):
     items: list[Any] | None = None
 
+    @cached_property
+    def values(self) -> list[Json]:
+        return [item.get("value") if isinstance(item, dict) else item for item in self.items or ()]
+
+    @cached_property
+    def allowed(self) -> set[tuple[bool, Json]]:
+        """Each plain value, after whether it is a boolean: to Python, `true` is `1`."""
+        return {(type(value) is bool, value) for value in self.values if not isinstance(value, dict | list)}
+
 
 class FieldOptions(Part):
     required: bool = False
@@ -51,6 +64,7 @@ class FieldOptions(Part):
     min_value: float | None = None
     max_value: float | None = None
     data_provider: DataProvider | None = None
+    allow_newlines: Any = None
     index: Any = False
 
 
@@ -76,10 +90,12 @@ class Languages(Part):
 
 class EventConditions(Part):
     content_types: list[str] | None = None
+    metadata_properties: Any = None
 
 
 class WebhookEvent(Named):
     conditions: EventConditions = Field(default_factory=EventConditions)
+    change_filter: Any = None
 
 
 class Webhook(Part):
@@ -100,6 +116,7 @@ class ProjectSettings(Part):
     include_services: list[IncludeService] = []
     allow_custom_ids_below: int = Field(default=0, ge=0, le=limits.CUSTOM_IDS_BELOW)
     webhooks: Webhooks = Field(default_factory=Webhooks)
+    homepage_document_id: Any = None
 
 
 class StyleOption(Part):
@@ -131,6 +148,7 @@ class Directive(Named):
     properties: list[str] = []
     service: str | None = None
     services: list[Any] = []
+    default_params: Any = None
 
 
 class Component(Named):
@@ -163,3 +181,4 @@ class ConfigSchema(Part):
     design_settings: DesignSettings = Field(default_factory=DesignSettings)
     components: list[Component] = []
     content_types: list[ContentType]
+    brands: Any = None
