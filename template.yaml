@@ -15,6 +15,17 @@ Parameters:
     MinValue: 60
     MaxValue: 3600
     Description: How long a lane waits after its worker died. At least the worker's timeout.
+  WorkerConcurrency:
+    Type: Number
+    Default: 0
+    MinValue: 0
+    MaxValue: 1000
+    Description: The most import workers that run at once, from 2 to 1000. 0 sets no limit.
+  WarmWriteUnits:
+    Type: Number
+    Default: 0
+    MinValue: 0
+    Description: Write units a second that the table is made ready for, from 4000 up. AWS charges once for each increase. 0 leaves it to grow by itself.
   ApiRateLimit:
     Type: Number
     Default: 500
@@ -60,6 +71,8 @@ Parameters:
 
 Conditions:
   WithAccessLogs: !Equals [!Ref AccessLogs, "true"]
+  WithWorkerLimit: !Not [!Equals [!Ref WorkerConcurrency, "0"]]
+  WithWarmTable: !Not [!Equals [!Ref WarmWriteUnits, "0"]]
   WithTracing: !Equals [!Ref Tracing, "true"]
   WithAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
 
@@ -100,6 +113,7 @@ Resources:
     UpdateReplacePolicy: Retain
     Properties:
       BillingMode: PAY_PER_REQUEST
+      WarmThroughput: !If [WithWarmTable, {WriteUnitsPerSecond: !Ref WarmWriteUnits}, !Ref AWS::NoValue]
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
       StreamSpecification: {StreamViewType: NEW_AND_OLD_IMAGES}
@@ -357,6 +371,7 @@ Resources:
           ResponseParameters: {Headers: {Retry-After: "'2'"}}
           ResponseTemplates:
             application/json: '{"status":503,"error":"Service Unavailable","error_details":{"message":"The service is busy: try again shortly"}}'
+        # AWS takes this but sends its own text. The local stack sends this one.
         REQUEST_TOO_LARGE:
           StatusCode: 413
           ResponseTemplates:
@@ -545,6 +560,7 @@ Resources:
             # One at a time, so that a failing message takes no other job's message with it to the dead letters.
             BatchSize: 1
             FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: !If [WithWorkerLimit, {MaximumConcurrency: !Ref WorkerConcurrency}, !Ref AWS::NoValue]
 
   ImportFailures:
     Type: AWS::Serverless::Function
@@ -994,6 +1010,21 @@ Resources:
       Period: 300
       EvaluationPeriods: 1
       Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
+
+  WebhookBacklogAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: 60,000 webhooks wait for a retry. At about 120,000, all receivers' retries are held up.
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesNotVisible
+      Dimensions: [{Name: QueueName, Value: !GetAtt WebhookRetryQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 60000
       ComparisonOperator: GreaterThanThreshold
       TreatMissingData: notBreaching
       AlarmActions: !If [WithAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
