@@ -55,7 +55,8 @@ class Shape(BaseModel):
             causes[".".join(path) or root] = _cause(problem)
             if problem["type"] == "union_tag_invalid":
                 # Beside Livingdocs' message, which clients may compare.
-                causes[".".join([*path, problem["ctx"]["discriminator"].strip("'")])] = _unknown_tag(problem["ctx"])
+                tag = problem["ctx"]["discriminator"].strip("'")
+                causes[".".join(path if path[-1:] == [tag] else [*path, tag])] = _unknown_tag(problem["ctx"])
         return causes
 
 
