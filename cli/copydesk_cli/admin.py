@@ -17,9 +17,9 @@ from copydesk_cli.local import aws
 from copydesk_cli.local.folder import DEFAULT_FOLDER, DataFolder
 
 
-def create_project(name: str) -> str:
+def create_project(name: str, *, with_file_types: bool = True) -> str:
     """Returns its token, which has every scope."""
-    projects.create_project(name)
+    projects.create_project(name, with_file_types=with_file_types)
     return tokens.issue_token(name, list(Scope)).token
 
 

@@ -14,6 +14,7 @@ from copydesk_cli.commands import (
     backup,
     config,
     demo,
+    files,
     importing,
     media,
     project,
@@ -30,7 +31,8 @@ app.command()(serve.serve)
 app.command()(demo.demo)
 app.command("import")(importing.import_)
 app.command()(sources.convert)
-app.command()(transfer.upload)
+app.command()(files.upload)
+app.command()(files.download)
 app.command()(transfer.export)
 app.command()(backup.backup)
 app.command()(backup.restore)

@@ -17,7 +17,7 @@ from files_api.schemas import (
 )
 from files_api.shapes import FileQuery, SystemQuery
 
-routes = Routes("/task/find/<externalId>", "File tasks")
+routes = Routes("/task/find/<externalId+>", "File tasks")
 
 
 @routes.add(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from copydesk.domain.errors import Invalid
 from copydesk.http.requests import Request
+from files_api.dispositions import filename_in
 
 MULTIPART = "multipart/form-data"
 _MOST_PARTS = 100
@@ -63,7 +64,7 @@ def read_form(request: Request, *names: str) -> dict[str, Part]:
         if name in form:
             raise Invalid(f"The multipart body has more than one part named {name}: send one at a time")
         if name in names:
-            filename = _text(disposition.get(b"filename", b"")) or None
+            filename = filename_in(_text(headers[b"content-disposition"]))
             form[name] = Part(_decoded(data, headers), _text(headers.get(b"content-type", b"")), filename)
     return form
 

@@ -45,8 +45,10 @@ FILE_IMPORT = named(
 GONE = response("It is gone.")
 DOWNLOAD = {
     200: response("The bytes.", BYTES, {"ETag": "Their SHA-224."}, media_type="*/*"),
+    206: response("The bytes that `Range` asks for.", BYTES, {"Content-Range": "Which."}, media_type="*/*"),
     304: response("`If-None-Match` names these bytes."),
     307: response("They are too large for the gateway.", headers={"Location": "Where to get them, without the token."}),
+    416: response("`Range` is outside the file.", record({"code": INTEGER, "message": TEXT})),
 }
 
 

@@ -133,6 +133,8 @@ class ImportQuery(SystemQuery):
     as_latest_version: Flag = False
     upload_id: str | None = None
     filename: str | None = None
+    keep_gzip: Flag = False
+    normalize_id: Flag = False
 
 
 class PageQuery(Query):

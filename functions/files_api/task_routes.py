@@ -1,3 +1,4 @@
+from dataclasses import replace
 from http import HTTPStatus
 
 from copydesk.domain.byte_marks import GZIP_MAGIC
@@ -12,6 +13,7 @@ from copydesk.http.routes import RawBody, Routes
 from copydesk.http.schemas import BYTES, TEXT, TIME, UUID, list_of, record, response
 from copydesk.services.files import deleting, documents, finding, importing, uploads
 from copydesk.services.files.payloads import Source
+from files_api.dispositions import filename_in
 from files_api.errors import Violations
 from files_api.forms import MULTIPART, read_form
 from files_api.links import links, location
@@ -31,7 +33,7 @@ _REGISTERED = {200: response("The documents.", list_of(DOCUMENT))}
 
 @routes.add(
     "POST",
-    "/import/documents/<externalId>/<typeName>",
+    "/import/documents/<externalId+>/<typeName>",
     Scope.WRITE,
     responses={
         200: response("The file has that version already.", FILE_IMPORT, LINKS),
@@ -47,11 +49,12 @@ def import_file(request: Request, query: ImportQuery) -> Reply:
             request.project,
             finding.Name(request.params["externalId"], query.system_name),
             request.params["typeName"],
-            source,
+            replace(source, keeps_gzip=query.keep_gzip),
             request.caller.actor,
             allow_new_document=query.allow_new_document,
             as_latest_version=query.as_latest_version,
             filename=query.filename or filename,
+            normalize_id=query.normalize_id,
         )
     )
     related = {
@@ -78,7 +81,7 @@ def _uploaded(request: Request, upload_id: str | None) -> tuple[Source, str | No
         request.expect_media(MULTIPART)
     # Nothing at all is more likely a mistake than an empty file.
     elif request.raw_body or request.media_type:
-        return Source.of(request.body), None
+        return Source.of(request.body), filename_in(request.header("Content-Disposition"))
     raise Violations("contents is mandatory")
 
 
@@ -108,7 +111,7 @@ def register_documents(request: Request, query: SystemQuery) -> Reply:
 
 
 @routes.add(
-    "DELETE", "/delete/documents/<externalId>", Scope.WRITE, responses={200: response("What it was.", DOCUMENT)}
+    "DELETE", "/delete/documents/<externalId+>", Scope.WRITE, responses={200: response("What it was.", DOCUMENT)}
 )
 def delete_document_by_external_id(request: Request, query: SystemQuery) -> Reply:
     """Delete a document that is not published by its external id, with all that hangs under it."""

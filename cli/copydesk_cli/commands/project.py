@@ -12,6 +12,7 @@ app = typer.Typer(no_args_is_help=True, help="Create projects.")
 @app.command()
 def create(
     name: Annotated[str, typer.Argument(metavar="NAME")],
+    no_types: Annotated[bool, typer.Option("--no-types", help="Start without any file types.")] = False,
     data: options.Data = None,
     stack: options.Stack = None,
     region: options.Region = None,
@@ -21,7 +22,7 @@ def create(
     from copydesk_cli import admin
 
     with admin.storage(data, stack, region):
-        token = admin.create_project(name)
+        token = admin.create_project(name, with_file_types=not no_types)
     if as_json:
         output.print_json({"project": name, "token": token})
     else:

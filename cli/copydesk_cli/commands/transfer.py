@@ -1,4 +1,4 @@
-"""`copydesk upload` and `export`."""
+"""`copydesk export`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,33 +6,6 @@ from typing import Annotated
 import typer
 
 from copydesk_cli import options, output, reports
-
-
-def upload(
-    path: Annotated[Path, typer.Argument(metavar="PATH", help="A file, or a folder with its subfolders.")],
-    type_name: Annotated[str, typer.Option("--type", metavar="NAME", help="The file type, such as text or pdf.")],
-    system: Annotated[
-        str | None, typer.Option("--system", metavar="NAME", help="Whose documents, if several systems share the ids.")
-    ] = None,
-    url: options.Url = None,
-    token: options.Token = None,
-    data: options.Data = None,
-    as_json: options.Json = False,
-) -> None:
-    """Store files as versions. A file's path, without its extension, is its document's external id."""
-    from copydesk_cli.api import connect
-    from copydesk_cli.transfer import uploading
-
-    with reports.stoppable("It is safe to run this again"), connect(url, token, data) as api:
-        report = uploading.upload(api, path, type_name, system)
-    reports.warn_of([f"{name} was left out, as it is hidden or a link to a folder" for name in report["leftOut"]])
-    if as_json:
-        output.print_json(report)
-    else:
-        reports.show_failures(report["failures"], ["file", "reason"])
-        output.say(reports.summary(report["overview"], "file", "files"))
-    if report["failures"]:
-        raise typer.Exit(1)
 
 
 def export(

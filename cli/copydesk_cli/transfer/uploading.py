@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from http import HTTPStatus
 from pathlib import Path
@@ -9,13 +10,15 @@ from urllib.parse import quote
 
 import httpx
 
+from copydesk.domain.byte_marks import GZIP_MAGIC
+from copydesk.domain.files import filenames
 from copydesk.domain.files.limits import DIRECT_BYTES, UPLOAD_BYTES
 from copydesk.domain.imports.drop_keys import external_id_of, is_litter
 from copydesk.domain.json_values import JsonObject, without_nulls
 from copydesk.parallel import map_in_order
 from copydesk_cli.api import TIMEOUT, Api, Refused, Unreachable, is_loopback
 from copydesk_cli.errors import CliError
-from copydesk_cli.transfer import retries
+from copydesk_cli.transfer import file_types, retries
 from copydesk_cli.transfer.progress import progress_bar
 
 _FATAL_STATUSES = {HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN}
@@ -27,33 +30,50 @@ class FoundFile:
     # Below the folder that was named.
     name: str
 
+
+@dataclass(frozen=True)
+class _Upload:
+    file: FoundFile
+    external_id: str
+    is_unpacked: bool
+
     @property
-    def external_id(self) -> str:
-        return external_id_of(self.name)
+    def key(self) -> str:
+        """The same for two files that would go to one document."""
+        return filenames.composed(self.external_id)
 
 
-def upload(api: Api, path: Path, type_name: str, system: str | None = None) -> JsonObject:
+def upload(
+    api: Api,
+    path: Path,
+    type_name: str,
+    system: str | None = None,
+    *,
+    keep_extension: bool = False,
+    keep_gzip: bool = False,
+) -> JsonObject:
     """Returns the report that --json prints."""
     files, left_out = find_files(path)
-    types = sorted(known["name"] for known in retries.get(api, "/rest/types"))
-    if type_name not in types:
-        raise CliError(f'The project has no file type "{type_name}". It has: {", ".join(types)}')
-    first_with_id = {file.external_id: file for file in reversed(files)}
+    file_types.named(retries.get(api, "/rest/types"), type_name)
+    uploads = [_plan(file, keep_extension=keep_extension, keep_gzip=keep_gzip) for file in files]
+    first_with_id = {one.key: one for one in reversed(uploads)}
 
-    def send(file: FoundFile) -> JsonObject:
-        result = _obstacle(file, first_with_id[file.external_id]) or _send(api, file, type_name, system)
-        return {"file": file.name.encode(errors="backslashreplace").decode(), **result}
+    def send(one: _Upload) -> JsonObject:
+        return _obstacle(one, first_with_id[one.key]) or _send(api, one, type_name, system)
 
     counts = Counter[str]()
-    failures = []
+    failures, unpacked = [], []
     with progress_bar("Uploading", len(files)) as show_progress:
-        for result in map_in_order(send, files):
+        for one, result in zip(uploads, map_in_order(send, uploads), strict=True):
+            name = one.file.name.encode(errors="backslashreplace").decode()
             if "reason" in result:
-                failures.append(result)
+                failures.append({"file": name, **result})
+            elif one.is_unpacked:
+                unpacked.append({"file": name, "filename": filenames.unpacked(one.file.path.name)})
             counts["failed" if "reason" in result else "created" if result["newVersion"] else "unchanged"] += 1
             show_progress(counts.total())
-    details = {state: counts[state] for state in ("created", "unchanged", "failed")}
-    return {"overview": {"total": len(files), "details": details}, "failures": failures, "leftOut": left_out}
+    overview = {"total": len(files), "details": {state: counts[state] for state in ("created", "unchanged", "failed")}}
+    return {"overview": overview, "failures": failures, "leftOut": left_out, "unpacked": unpacked}
 
 
 def find_files(path: Path) -> tuple[list[FoundFile], list[str]]:
@@ -79,19 +99,41 @@ def find_files(path: Path) -> tuple[list[FoundFile], list[str]]:
     return files, left_out
 
 
-def _obstacle(file: FoundFile, first_with_id: FoundFile) -> JsonObject | None:
-    if file != first_with_id:
-        # Each run would add two versions, and neither file would be the newest for sure.
-        return {"reason": f'"{file.external_id}" is also the id of {first_with_id.name}: upload the two separately'}
+def _plan(file: FoundFile, *, keep_extension: bool, keep_gzip: bool) -> _Upload:
+    """Only a `.gz` is unpacked. Many formats are gzip inside, and their programs expect them so."""
+    is_unpacked = not keep_gzip and file.path.suffix.lower() == ".gz" and _is_gzip(file.path)
+    external_id = file.name if keep_extension and not is_unpacked else external_id_of(file.name)
+    return _Upload(file, external_id, is_unpacked)
+
+
+def _is_gzip(path: Path) -> bool:
+    # What can't be read fails when it is sent.
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(len(GZIP_MAGIC)) == GZIP_MAGIC
+    return False
+
+
+def _obstacle(one: _Upload, first_with_id: _Upload) -> JsonObject | None:
+    file = one.file
+    if one != first_with_id:
+        advice = "rename one of them"
+        if len({_plan(each.file, keep_extension=True, keep_gzip=False).key for each in (one, first_with_id)}) > 1:
+            advice += ", or use --keep-extension, which makes the extension part of every file's id"
+        clash = f'"{one.external_id}" is also the id of {first_with_id.file.name}'
+        return {"reason": f"{clash}, so the two would become versions of one file: {advice}"}
     if file.name.encode(errors="ignore") != os.fsencode(file.name):
         return {"reason": "The name is not UTF-8: rename the file"}
     return None if file.path.is_file() else {"reason": "Not a regular file"}
 
 
-def _send(api: Api, file: FoundFile, type_name: str, system: str | None) -> JsonObject:
+def _send(api: Api, one: _Upload, type_name: str, system: str | None) -> JsonObject:
     """The import route's answer, or the reason why this one file failed."""
-    route = f"/task/import/documents/{_segment(file.external_id)}/{_segment(type_name)}"
+    file = one.file
+    route = f"/task/import/documents/{_segment(one.external_id)}/{_segment(type_name)}"
     params = {"allowNewDocument": "true", "asLatestVersion": "true", "filename": file.path.name}
+    params |= {"normalizeId": "true", "keepGzip": str(not one.is_unpacked).lower()}
     params |= without_nulls({"systemName": system})
     headers = {"Content-Type": "application/octet-stream"}
     try:

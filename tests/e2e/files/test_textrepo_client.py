@@ -1,6 +1,7 @@
 """TextRepo's own Python client, unchanged."""
 
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from textrepo.client import FileType, TextRepoClient
@@ -78,3 +79,29 @@ def test_import_and_purge(client):
     assert client.find_latest_file_contents("letter", "text") == b"one"
     assert client.purge_document("letter")
     assert client.read_document_by_external_id("letter") is None
+
+
+def test_an_external_id_with_slashes(client):
+    client.import_version("1999/03/a", "text", "one", allow_new_document=True)
+    assert client.read_document_by_external_id("1999/03/a")
+    assert client.find_latest_file_contents("1999/03/a", "text") == b"one"
+    assert client.find_document_metadata("1999/03/a")[1] == {}
+    assert client.find_file_metadata("1999/03/a", "text")[1] == {"filename": "contents"}
+    assert client.purge_document("1999/03/a")
+
+
+def test_views_and_indexing(client, project):
+    segments = '{"_ordered_segments": ["anchor up", "sails set", "land ho"]}'
+    version_id = client.import_version("logs/7", "text", segments, allow_new_document=True).version_id
+    assert project.http.get(client.version_uri(version_id)).json()["id"] == version_id
+    assert client.view_version_segments_by_index(version_id, "1", "full") == ["sails set", "land ho"]
+    assert client.view_version_segments_substring_by_index(version_id, "0", "7", "1", "4") == ["up", "sails"]
+    assert client.index_file("logs/7", "text")
+    assert client.index_type("text")
+    assert client.index_indexer(client.get_about()["indexers"][0]["name"])
+    client.close()
+
+
+def test_every_public_method_is_tried_here():
+    source = Path(__file__).read_text()
+    assert [name for name in vars(TextRepoClient) if name[0] != "_" and f"client.{name}(" not in source] == []

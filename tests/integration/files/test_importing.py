@@ -127,7 +127,7 @@ def test_scopes(files, project):
     assert (reader.latest(), reader.send(b"more").status_code) == (b"text", 403)
     assert public.status("/rest/types") == 403
     assert files.call("GET", "/rest/types", 401, headers={"Authorization": ""}).json()["code"] == 401
-    assert files.call("GET", "/", headers={"Authorization": ""}).json()["indexers"] == []
+    assert files.call("GET", "/", headers={"Authorization": ""}).json()["indexers"] == [{"name": "full-text"}]
 
 
 class TestDroppedObjects:

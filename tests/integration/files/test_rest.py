@@ -207,10 +207,11 @@ def test_downloads(files):
     plain = files.call("GET", url, headers={"Accept": "image/png"})
     assert plain.content == b"[1,  2]"
     assert plain.headers == {
+        "accept-ranges": "bytes",
         "content-type": "application/json",
         "content-disposition": "attachment;",
         "etag": f'"{sha(b"[1,  2]")}"',
-        "vary": "Accept-Encoding",
+        "vary": "Accept-Encoding, Origin",
         "x-content-type-options": "nosniff",
     }
     gzipped = files.call("GET", url, headers={"Accept-Encoding": "br, gzip"})

@@ -18,6 +18,13 @@ class FileType:
         return {"id": self.id, "name": self.name, "mimetype": self.mimetype}
 
 
+class UnknownType(NotFound):
+    def __init__(self, name: str, known: list[str]) -> None:
+        # TextRepo's words, which its clients may compare.
+        super().__init__(f"Illegal type: {shorten(name)}")
+        self.advice = f"The project has: {', '.join(sorted(known)) or 'none'}. POST /rest/types adds one"
+
+
 class TypeInUse(Forbidden):
     def __init__(self, file_type: FileType) -> None:
         super().__init__(f"Type {file_type.name} can't be deleted: a file has it")
@@ -42,7 +49,7 @@ class FileTypes:
     def named(self, name: str) -> FileType:
         if file_type := next((one for one in self.types if one.name == name), None):
             return file_type
-        raise NotFound(f"Illegal type: {shorten(name)}")
+        raise UnknownType(name, [one.name for one in self.types])
 
     def free_id(self) -> int:
         taken = {one.id for one in self.types}
@@ -74,3 +81,4 @@ STARTER_TYPES = FileTypes(
     ),
     highest_id=5,
 )
+NO_TYPES = FileTypes((), highest_id=0, revision=1)

@@ -35,7 +35,7 @@ def _find_or_reserve(project: str, payload: Payload) -> ContentItem:
         if content := content_items.get(project, payload.sha):
             return content
         until = plus_seconds(clock.now(), _LONGEST_UPLOAD_SECONDS)
-        if content := content_items.try_reserve(project, payload.sha, payload.size, until):
+        if content := content_items.try_reserve(project, payload.sha, payload.size, until, is_utf8=payload.is_utf8):
             return content
 
 
@@ -53,8 +53,8 @@ def in_use(project: str, sha: str) -> ContentItem:
     return of_version(project, sha)
 
 
-def read(content: ContentItem) -> bytes:
-    data = objects.read(content.object_key)
+def read(content: ContentItem, span: range | None = None) -> bytes:
+    data = objects.read(content.object_key, span)
     if data is None:
         # Its last version was deleted after the item was read.
         raise ContentsNotFound

@@ -1,12 +1,13 @@
 """Finding documents, files and versions by the names that clients have for them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from uuid import UUID
 
 from copydesk import clock
 from copydesk.domain import limits
 from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import Conflict, NotFound, shorten
+from copydesk.domain.files import filenames
 from copydesk.domain.files.records import File, Version, number_in, version_number_in
 from copydesk.storage.documents import heads, identities
 from copydesk.storage.documents.identities import Identity
@@ -55,6 +56,16 @@ def identity_of(project: str, external_id: str) -> Identity:
 
 def owners_of(project: str, external_id: str) -> identities.Owners:
     return identity_of(project, external_id).owners
+
+
+def as_spelled(project: str, name: Name) -> Name:
+    """The name as an existing document encodes its accents. If there is none, as a new one should."""
+    spellings = filenames.spellings(name.external_id)
+    if len(spellings) == 1:
+        return name
+    candidates = (replace(name, external_id=one) for one in spellings)
+    in_use = (one for one in candidates if one.pick(owners_of(project, one.external_id), to_create=True))
+    return next(in_use, replace(name, external_id=filenames.composed(name.external_id)))
 
 
 def document_named(project: str, name: Name) -> Document:

@@ -1,12 +1,12 @@
 """Importing a file by its document's external id: the document, the file and the version commit together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from copydesk import clock
 from copydesk.domain import limits as document_limits
 from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import within
-from copydesk.domain.files import limits, metadata
+from copydesk.domain.files import filenames, limits, metadata
 from copydesk.domain.files.records import File, Imported, Version
 from copydesk.domain.files.types import FileType, FileTypes
 from copydesk.domain.json_values import JsonObject
@@ -34,6 +34,8 @@ class FileImport:
     allow_new_document: bool
     as_latest_version: bool
     filename: str | None = None
+    # The external id comes from a file's name, so other encodings of its accents match too.
+    normalize_id: bool = False
     # With this, a repeat gets the first answer and changes nothing, whatever came in between.
     once: str | None = None
 
@@ -68,6 +70,7 @@ def import_object(
         allow_new_document=True,
         as_latest_version=True,
         filename=filename,
+        normalize_id=True,
         once=once,
     )
     return import_file(request)
@@ -79,8 +82,12 @@ def import_file(request: FileImport) -> JsonObject:
         return answer
     # Whatever can refuse the import comes before anything is stored.
     metadata.check_filename(request.filename or "")
+    if request.normalize_id:
+        request = replace(request, name=finding.as_spelled(project, request.name))
     target = _locate(request)
     payload = Payload.measure(request.source)
+    if request.filename and payload.is_unpacked:
+        request = replace(request, filename=filenames.unpacked(request.filename))
     content = contents.store(project, payload)
     tries = clock.Tries("import this file")
     while tries.another():

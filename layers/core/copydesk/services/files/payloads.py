@@ -12,6 +12,7 @@ from typing import Any, Self, cast
 from copydesk.domain.byte_marks import GZIP_MAGIC
 from copydesk.domain.errors import Invalid, TooLarge
 from copydesk.domain.files import limits
+from copydesk.domain.files.utf8 import Utf8Check
 from copydesk.storage.files.objects import ObjectChanged, Readable
 
 _CHUNK_BYTES = 1024 * 1024
@@ -23,6 +24,7 @@ class Source:
 
     open: Callable[[], AbstractContextManager[tuple[Readable, int]]]
     most_bytes: int = limits.UPLOAD_BYTES
+    keeps_gzip: bool = False
 
     @classmethod
     def of(cls, data: bytes) -> Self:
@@ -34,14 +36,20 @@ class Payload:
     source: Source
     sha: str
     size: int
+    is_utf8: bool
+    # It came as a gzip, and is none any more.
+    is_unpacked: bool
 
     @classmethod
     def measure(cls, source: Source) -> Self:
-        digest, size = hashlib.sha224(), 0
-        for chunk in _chunks(source):
-            digest.update(chunk)
-            size += len(chunk)
-        return cls(source, digest.hexdigest(), size)
+        digest, size, utf8, start = hashlib.sha224(), 0, Utf8Check(), b""
+        with _opened(source) as (chunks, is_packed):
+            for chunk in chunks:
+                start = start or chunk[: len(GZIP_MAGIC)]
+                utf8.add(chunk)
+                digest.update(chunk)
+                size += len(chunk)
+        return cls(source, digest.hexdigest(), size, utf8.is_valid, is_packed and start != GZIP_MAGIC)
 
     def reopen(self) -> Readable:
         """A stream that fails instead of ending if its bytes aren't the ones measured. An ETag is too weak for that."""
@@ -49,9 +57,10 @@ class Payload:
 
     def _verified_chunks(self) -> Iterator[bytes]:
         digest = hashlib.sha224()
-        for chunk in _chunks(self.source):
-            digest.update(chunk)
-            yield chunk
+        with _opened(self.source) as (chunks, _):
+            for chunk in chunks:
+                digest.update(chunk)
+                yield chunk
         if digest.hexdigest() != self.sha:
             raise ObjectChanged
 
@@ -73,13 +82,16 @@ class _Stream(io.RawIOBase):
         return size
 
 
-def _chunks(source: Source) -> Iterator[bytes]:
+@contextmanager
+def _opened(source: Source) -> Iterator[tuple[Iterator[bytes], bool]]:
+    """The chunks to store, and whether they come out of a gzip."""
     with source.open() as (raw, length):
         if length > source.most_bytes:
             advice = ": use the drop bucket" if length <= limits.DROP_BYTES else ""
             raise TooLarge(f"The file has {length} bytes, and the limit is {source.most_bytes}{advice}")
         stream = io.BufferedReader(_Stream(_read_all(raw)))
-        yield from _inflated(stream) if stream.peek(2).startswith(GZIP_MAGIC) else _read_all(stream)
+        is_packed = not source.keeps_gzip and stream.peek(2).startswith(GZIP_MAGIC)
+        yield _inflated(stream) if is_packed else _read_all(stream), is_packed
 
 
 def _read_all(stream: Readable) -> Iterator[bytes]:

@@ -40,7 +40,7 @@ class Project(NamedTuple):
         return _config(self.name, self.config_revision, self.config_digest)
 
 
-def create_project(name: str) -> Project:
+def create_project(name: str, *, with_file_types: bool = True) -> Project:
     if not PROJECT_NAME.fullmatch(name):
         raise Invalid(
             f"{shorten(name)!r} can't name a project: use up to 63 letters, digits, '-' and '_', "
@@ -48,9 +48,13 @@ def create_project(name: str) -> Project:
         )
     source = json.loads(_STARTER_CONFIG.read_bytes())
     item = project_items.new(name, STARTER_REVISION, config_digest(source))
-    if not transactions.try_commit(
-        project_items.create(item), project_items.put_config(name, STARTER_REVISION, source)
-    ):
+    writes = [project_items.create(item), project_items.put_config(name, STARTER_REVISION, source)]
+    if not with_file_types:
+        # Here, as every function imports this module, and few need file types.
+        from copydesk.storage.files import types
+
+        writes.append(types.start_without_any(name))
+    if not transactions.try_commit(*writes):
         raise Conflict(f'Project "{name}" already exists')
     return Project.of(item)
 

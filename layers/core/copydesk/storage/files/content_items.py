@@ -51,10 +51,12 @@ def get(project: str, sha: str) -> ContentItem | None:
     return table.get(ContentItem.key(project, sha))
 
 
-def try_reserve(project: str, sha: str, size: int, until: Instant) -> ContentItem | None:
+def try_reserve(project: str, sha: str, size: int, until: Instant, *, is_utf8: bool) -> ContentItem | None:
     """Stores a new item without versions. None if these contents have an item already."""
     object_key = f"contents/{project}/{sha}/{secrets.token_hex(8)}"
-    content = ContentItem.key(project, sha).new(object_key=object_key, size=size, versions=0, due_at=until)
+    content = ContentItem.key(project, sha).new(
+        object_key=object_key, size=size, is_utf8=is_utf8, versions=0, due_at=until
+    )
     return content if transactions.try_commit(table.put(content, table.ABSENT)) else None
 
 

@@ -113,11 +113,11 @@ def upload_url(key: str, seconds: int) -> str:
     return aws.s3().generate_presigned_url("put_object", {"Bucket": settings.current().bucket, "Key": key}, seconds)
 
 
-def download_url(key: str, content_type: str, seconds: int) -> str:
+def download_url(key: str, content_type: str, disposition: str, seconds: int) -> str:
     parameters = {
         "Bucket": settings.current().bucket,
         "Key": key,
         "ResponseContentType": content_type,
-        "ResponseContentDisposition": "attachment;",
+        "ResponseContentDisposition": disposition,
     }
     return aws.s3().generate_presigned_url("get_object", parameters, seconds)

@@ -7,7 +7,7 @@ from typing import Self
 from pynamodb.expressions.condition import Condition
 from pynamodb.expressions.operand import Path
 
-from copydesk.domain.files.types import STARTER_TYPES, FileType, FileTypes
+from copydesk.domain.files.types import NO_TYPES, STARTER_TYPES, FileType, FileTypes
 from copydesk.storage import table
 from copydesk.storage.items import IntAttribute, Item, JsonAttribute, Key, RawItem
 from copydesk.storage.transactions import Write
@@ -58,6 +58,10 @@ def replace(project: str, before: FileTypes, after: FileTypes) -> Write:
         revision=after.revision,
     )
     return table.put(item, TypesItem.revision == before.revision if before.revision else table.ABSENT)
+
+
+def start_without_any(project: str) -> Write:
+    return replace(project, STARTER_TYPES, NO_TYPES)
 
 
 def retire(project: str, type_id: int, revision: int) -> list[Write]:

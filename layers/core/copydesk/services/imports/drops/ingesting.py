@@ -6,6 +6,7 @@ from contextlib import suppress
 from copydesk import settings, telemetry
 from copydesk.domain.documents.document import Actor
 from copydesk.domain.errors import Busy, CopydeskError, Invalid
+from copydesk.domain.files.types import UnknownType
 from copydesk.domain.imports import drop_keys
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.files.importing import import_object
@@ -33,6 +34,8 @@ def ingest(drop: Drop, seconds_left: Callable[[], float]) -> None:
             documents.ingest(drop, project.name, target.system_name, seconds_left)
     except drop_objects.Replaced:
         telemetry.logger.info("drop replaced", drop=drop.id)
+    except UnknownType as error:
+        fail(drop, f"{error}. {error.advice}")
     except Busy:
         raise
     except CopydeskError as error:
