@@ -12,7 +12,7 @@ from support.builders import command
 from support.in_process import ROOT, template
 from support.live import API
 from support.media import Host, Library, picture, visit
-from support.metering import Meter, write_units
+from support.metering import Meter, indexed_size, stored_size, write_units
 
 BATCH = 500
 IMAGES = 20
@@ -24,9 +24,11 @@ PRICES = {
     "S3 gets": 0.4,
     "SQS requests": 0.5,
     "invocations": 0.2,
+    "KB sent": 0.09,
 }
 GATEWAY_PRICE = 3.5
 GB_SECOND_PRICE = 16.6667
+TABLE_GB_MONTH, BACKUP_GB_MONTH = 0.25, 0.20
 # The emulator can't tell how long Lambda takes. These are assumed, on the slow side, at 1 GB.
 SECONDS_A_CALL, SECONDS_AN_ENTRY = 0.04, 0.003
 COLUMNS = ("calls", *PRICES)
@@ -36,7 +38,7 @@ def operations(project):
     """Each one's name, how many things it stands for, and its request."""
 
     def request(method, path, **arguments):
-        return lambda: project.request(method, path, **arguments)
+        return lambda: project.request(method, path, headers={"Accept-Encoding": "gzip"}, **arguments)
 
     def importing(entries):
         return request("POST", f"{API}/import/documents", json={"systemName": "archive", "documents": entries})
@@ -87,9 +89,10 @@ def measure(trial, act, count=1):
     trial.invocations = Counter()
     # As in a process that has not seen the document before.
     revisions._recent.clear()
-    act()
+    answer = act()
     trial.settle()
     used = meter.used + Counter(invocations=trial.invocations.total())
+    used["KB sent"] = len(answer.content) / 1000 if answer else 0
     seconds = used["calls"] * SECONDS_A_CALL + count * SECONDS_AN_ENTRY
     dollars = sum(used[name] * price for name, price in PRICES.items())
     dollars += trial.invocations["gateway"] * GATEWAY_PRICE + seconds * GB_SECOND_PRICE
@@ -107,7 +110,7 @@ def test_each_operation_costs_what_the_docs_say(new_trial):
     trial.settle()
 
     def succeeding(request):
-        return lambda: trial.ask(request).status_code < 300 or pytest.fail("The request was refused")
+        return lambda: answer if (answer := trial.ask(request)).status_code < 300 else pytest.fail("It was refused")
 
     costs = {name: measure(trial, succeeding(request), count) for name, count, request in operations(trial.project)}
     costs["The scheduler's tick, with nothing due"] = measure(trial, lambda: trial.wait(60))
@@ -122,6 +125,19 @@ def test_each_operation_costs_what_the_docs_say(new_trial):
     rows = documented()
     for name, figures in costs.items():
         assert figures == pytest.approx([float(cell) for cell in rows[name]], rel=0.03, abs=0.002), name
+
+
+def test_keeping_articles_costs_what_the_docs_say(new_trial):
+    trial, count = new_trial(), 100
+    before = trial.world.items()
+    trial.project.run_import(list(articles(count)))
+    trial.settle()
+    kept = [item for key, item in trial.world.items().items() if key not in before and "expires" not in item]
+    in_table, in_indexes = (sum(map(size, kept)) / count / 1000 for size in (stored_size, indexed_size))
+    figures = [in_table, in_indexes, (in_table + in_indexes) * TABLE_GB_MONTH + in_table * BACKUP_GB_MONTH]
+
+    print(figures)  # noqa: T201
+    assert figures == pytest.approx([float(cell) for cell in documented()["A published article"]], rel=0.03)
 
 
 def test_the_meter_follows_dynamodbs_rules():

@@ -7,6 +7,7 @@ from collections import Counter
 from support.in_process import template
 
 _WRITE_UNIT, _READ_UNIT, _SQS_UNIT = 1024, 4096, 65_536
+_ITEM_OVERHEAD = 100
 
 
 def size_of(item):
@@ -27,16 +28,32 @@ def _units(size, unit):
     return max(1, math.ceil(size / unit))
 
 
+def _indexes():
+    return template()["Resources"]["Table"]["Properties"]["GlobalSecondaryIndexes"]
+
+
+def _keys_of(index):
+    return [key["AttributeName"] for key in index["KeySchema"]]
+
+
+def _projected(item, index):
+    names = ["pk", "sk", *_keys_of(index), *index["Projection"].get("NonKeyAttributes", [])]
+    return {name: item[name] for name in names if name in item} if item.keys() >= set(_keys_of(index)) else {}
+
+
+def stored_size(item):
+    return size_of(item) + _ITEM_OVERHEAD
+
+
+def indexed_size(item):
+    return sum(stored_size(entry) for index in _indexes() if (entry := _projected(item, index)))
+
+
 def write_units(before, after, *, in_transaction):
     """A transaction doubles the table's units, but not those of the indexes, which are written afterwards."""
     units = _units(max(size_of(before), size_of(after)), _WRITE_UNIT) * (2 if in_transaction else 1)
-    for index in template()["Resources"]["Table"]["Properties"]["GlobalSecondaryIndexes"]:
-        keys = [key["AttributeName"] for key in index["KeySchema"]]
-        names = ["pk", "sk", *keys, *index["Projection"].get("NonKeyAttributes", [])]
-        old, new = (
-            {name: item[name] for name in names if name in item} if item.keys() >= set(keys) else {}
-            for item in (before, after)
-        )
+    for index in _indexes():
+        keys, old, new = _keys_of(index), _projected(before, index), _projected(after, index)
         if old != new:
             has_moved = any(old.get(key) != new.get(key) for key in keys)
             units += sum(
