@@ -17,6 +17,7 @@ PARTS = (
     "worker_memory",
     "splitting",
     "refusals",
+    "media",
     "worker_kills",
     "kills",
     "journal",
