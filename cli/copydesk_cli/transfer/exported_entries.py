@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections.abc import Collection
 
 from copydesk.domain.content import tree
 from copydesk.domain.json_values import JsonObject, same_json, with_key
@@ -11,22 +10,24 @@ _DATES = ("firstPublicationDate", "significantPublicationDate", "lastPublication
 
 
 def entries_of(
-    draft: JsonObject, publication: JsonObject | None, *, as_imported: bool, defaulted: Collection[str] = ()
+    draft: JsonObject, publication: JsonObject | None, *, as_imported: bool, content_type: JsonObject
 ) -> list[JsonObject]:
     """Only what is public is marked `autoPublish`. A draft that has moved on from it follows as a second entry.
 
-    `as_imported` says that the latest change was an import's. `defaulted` is the metadata that has a default.
+    `as_imported` says that the latest change was an import's. `content_type` is its part of the config.
     """
-    systemdata, body = draft["systemdata"], _body(draft, defaulted)
+    systemdata, body = draft["systemdata"], _body(draft, content_type)
     if publication is None:
         entries = [body]
         if "firstPublicationDate" in systemdata:
             entries = [body | {"publishControl": _dates(systemdata), "flags": {"unpublish": True}}]
     else:
-        public = _body(publication, defaulted)
+        public = _body(publication, content_type)
         entries = [public | {"publishControl": _dates(publication["systemdata"]), "flags": {"autoPublish": True}}]
         if not same_json(public, body):
             entries.append(body)
+    if "formerPaths" in systemdata:
+        entries[0]["formerPaths"] = systemdata["formerPaths"]
 
     checksums = [_digest(entry) for entry in entries]
     if as_imported:
@@ -39,18 +40,28 @@ def entries_of(
     ]
 
 
-def _body(document: JsonObject, defaulted: Collection[str]) -> JsonObject:
+def _body(document: JsonObject, content_type: JsonObject) -> JsonObject:
     systemdata = document["systemdata"]
     # Empty parts are written too, since an update keeps what an entry leaves out.
     return {
         "title": systemdata.get("storedTitle", systemdata["title"]),
         "contentType": systemdata["contentType"],
-        # A new document would get back a default that an editor has cleared.
-        "metadata": document["metadata"] | {name: None for name in defaulted if name not in document["metadata"]},
+        "metadata": _metadata(document["metadata"], content_type),
         # An identifier names this project's design, which another project would refuse.
         "content": tree.transform(document["content"], lambda component: with_key(component, "identifier", None)),
         "translations": document.get("translations", []),
     }
+
+
+def _metadata(shown: JsonObject, content_type: JsonObject) -> JsonObject:
+    routing = content_type.get("routing")
+    if isinstance(routing, dict) and routing.get("enabled") and isinstance(shown.get("routing"), dict):
+        # A publish makes the path, and another project gives the document another id.
+        shown = with_key(shown, "routing", with_key(shown["routing"], "path", None) or None)
+    # A new document would get back a default that an editor has cleared.
+    handles = (field["handle"] for field in content_type.get("metadata") or [])
+    defaults = content_type.get("defaultMetadata") or {}
+    return shown | {name: None for name in handles if name in defaults and name not in shown}
 
 
 def _dates(systemdata: JsonObject) -> JsonObject:

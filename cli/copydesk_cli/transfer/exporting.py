@@ -32,7 +32,7 @@ def export(api: Api, path: Path, system: str, *, keep_ids: bool) -> JsonObject:
         ids = [document_id for _, document_id in sorted(set(_listed(api, system)))]
         if not ids and not local_files.is_stream(path) and path.exists() and path.stat().st_size:
             raise CliError(f'The project has no documents from the system "{system}", so {path} was left as it is')
-        export_one = partial(_export_one, api, _defaulted_metadata(api))
+        export_one = partial(_export_one, api, _content_types(api))
         with progress_bar("Exporting", len(ids)) as show_progress:
             for number, exported in enumerate(map_in_order(export_one, ids)):
                 for entry in exported.entries:
@@ -53,16 +53,8 @@ def export(api: Api, path: Path, system: str, *, keep_ids: bool) -> JsonObject:
     }
 
 
-def _defaulted_metadata(api: Api) -> dict[str, list[str]]:
-    """For each content type, its properties that have a default."""
-    return {
-        kind["handle"]: [
-            field["handle"]
-            for field in kind.get("metadata") or []
-            if field["handle"] in (kind.get("defaultMetadata") or {})
-        ]
-        for kind in retries.get(api, f"{DOCUMENTS}/projectConfig").get("contentTypes") or []
-    }
+def _content_types(api: Api) -> dict[str, JsonObject]:
+    return {kind["handle"]: kind for kind in retries.get(api, f"{DOCUMENTS}/projectConfig").get("contentTypes") or []}
 
 
 def _listed(api: Api, system: str) -> Iterator[tuple[str, int]]:
@@ -75,7 +67,7 @@ def _listed(api: Api, system: str) -> Iterator[tuple[str, int]]:
         params["after"] = page["cursor"]
 
 
-def _export_one(api: Api, defaulted: dict[str, list[str]], document_id: int) -> _Exported:
+def _export_one(api: Api, content_types: dict[str, JsonObject], document_id: int) -> _Exported:
     def read(part: str, **params: object) -> JsonObject | None:
         """None if the document has been deleted meanwhile."""
         try:
@@ -101,7 +93,6 @@ def _export_one(api: Api, defaulted: dict[str, list[str]], document_id: int) -> 
     if not as_imported and (history := read("revisions", limit=1)):
         newest = history["results"][0]
         as_imported = newest["version"] == systemdata["version"] and newest["actor"]["type"] == "import"
-    entries = entries_of(
-        draft, publication, as_imported=as_imported, defaulted=defaulted.get(systemdata["contentType"], ())
-    )
+    content_type = content_types.get(systemdata["contentType"], {})
+    entries = entries_of(draft, publication, as_imported=as_imported, content_type=content_type)
     return _Exported(entries, not _NOT_CARRIED.isdisjoint(systemdata["publishControl"]), as_imported)

@@ -53,7 +53,7 @@ def two_editors(trial):
     draft = project.draft(document_id)
     assert (draft["systemdata"]["title"], draft["metadata"], draft["systemdata"]["version"]) == (
         "Edited",
-        {"priority": 1},
+        published["metadata"] | {"priority": 1},
         3,
     )
     assert project.publication(document_id) == published

@@ -4,4 +4,4 @@
 KINDS = frozenset({"drop", "event-receipt", "file-receipt", "rehearsal", "restore", "suspect"})
 
 # Input that has not been imported yet, and what can be made again.
-PREFIXES = frozenset({"batches", "renditions", "uploads"})
+PREFIXES = frozenset({"batches", "renditions", "sitemaps", "uploads"})

@@ -26,6 +26,7 @@ WITHOUT_LINKS = frozenset(
         "file-tally",
         "file-types",
         "job",
+        "path",
         "token",
     }
 )
