@@ -13,6 +13,7 @@ PARTS = (
     "peers",
     "imports",
     "commands",
+    "delivery",
     "cold_start",
     "worker_memory",
     "splitting",

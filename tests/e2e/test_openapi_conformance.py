@@ -30,6 +30,11 @@ CHECKS = [
     checks.response_headers_conformance,
     checks.response_schema_conformance,
 ]
+REQUIRED_QUERIES = {
+    "resolvePath": {"path": "/old"},
+    "getSitemapIndex": {"baseUrl": "https://site.test"},
+    "getSitemapEntries": {"baseUrl": "https://site.test", "date": "2030-01"},
+}
 
 
 def closed(schema):
@@ -78,7 +83,7 @@ class Caller:
         operation = operation_named(name)
         sent = {} if body is None else {"body": body, "media_type": operation.get_request_payload_content_types()[0]}
         response = self.send(operation.Case(path_parameters=self.known_for(operation), query=query, **sent))
-        assert response.status_code < 300, (name, response.text)
+        assert response.status_code < 300 or (name, response.status_code) == ("resolvePath", 301), (name, response.text)
         self.succeeded.add(name)
         return response.json() if response.content.startswith((b"{", b"[")) else None
 
@@ -111,9 +116,11 @@ def fill(call):
     ]
     translations = [{"locale": "fr", "metadata": {"description": "Bonjour"}}]
     entries = [entry(publish=True, content=content, translations=translations), entry("b"), {"id": "faulty"}]
+    entries[0]["formerPaths"] = ["/old"]
     job = call("importDocuments", {"systemName": "test", "documents": entries})["id"]
     call.project.finished_job(job)
     log = call("importStatus", id=job)["logs"][0]
+    call.known |= {"designName": "living-times", "designVersion": call("getDesign")["version"]}
     call.known |= {"documentId": log["document_id"], "revisionId": log["revision_id"]}
     call("createType", {"name": "notes", "mimetype": "text/plain"})
     file = call("importFile", {"contents": b"Text"})
@@ -153,7 +160,7 @@ def test_every_operation_succeeds_as_described(call):
         call("findMediaEntries", ids=[call.known["mediaId"]])
         for name in OPERATIONS.keys() - {"importStatus", "findFileMetadata", "findFileContents"}:
             if OPERATIONS[name][1] == "get" and not re.search("^view|ImportStatus$|MediaEntries$", name):
-                call(name, limit=1)
+                call(name, limit=1, **REQUIRED_QUERIES.get(name, {}))
 
     call("beginUpload")
     call("putType", {"name": "notes", "mimetype": "text/markdown"})

@@ -12,7 +12,11 @@ def write_units(trial, **fields):
     title = "Городской совет снова открывает набережную после долгого ремонта, который длился семь лет"
     address = "https://www.example.org/news/1962/02/05/the-council-reopens-the-quay-after-seven-years"
     entries = [article(0) | {"id": address, "title": title, "publishControl": DATES} | fields]
-    trial.ask(lambda: trial.project.request("POST", "/api/v1/import/documents", json={"systemName": "a", "documents": entries}))
+    trial.ask(
+        lambda: trial.project.request(
+            "POST", "/api/v1/import/documents", json={"systemName": "a", "documents": entries}
+        )
+    )
     trial.settle()
     trial.on_call = None
     assert trial.project.publication(1)

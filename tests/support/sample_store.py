@@ -34,7 +34,7 @@ def _documents(project, bucket, time):
         entry("long", publish=True, content=[paragraph(LONG_TEXT)], publishControl=dates, translations=translations),
         entry("edited", publish=True, content=[paragraph("AT&T <b>é</b> 🗞")], metadata={"priority": 1}),
         *(entry(name) for name in ("embargoed", "scheduled")),
-        entry("retracted", publish=True),
+        entry("retracted", publish=True, formerPaths=["/?p=7"]),
         referring("referring", "still to come"),
         entry("faulty", contentType="recipe"),
     ]
@@ -54,6 +54,8 @@ def _documents(project, bucket, time):
         f"{API}/documents/latestPublications",
         f"{API}/documents/latestPublications?contentTypes=article&publishedAt.gt=1800-01-01&fields=systemdata",
         f"{API}/documents?systemName=wire",
+        f"{API}/routing/resolve?path=/1790/01/a-title--{ids['long']}",
+        f"{API}/sitemaps/entries?baseUrl=https://site.test&date=1790-01",
         f"{API}/publicationEvents",
         f"{API}/publicationEvents?contentTypes=article&createdAt.gte={time.now}",
     ]

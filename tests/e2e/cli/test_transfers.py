@@ -125,7 +125,7 @@ def test_an_export_has_stored_titles_and_cleared_defaults(cli, new_project, tmp_
     report_of(cli("import", "out.jsonl", "--system", "test", "--json", project=target))
     assert [one["title"] for one in entries_in(tmp_path / "out.jsonl")] == ["A title", "Later"]
     (public,) = target.http.get(f"{API}/documents/latestPublications").json()["results"]
-    assert public["metadata"] == {"description": "Shown"}
+    assert public["metadata"] == {"description": "Shown", "routing": public["metadata"]["routing"]}
 
 
 def test_an_upload_can_name_the_system_of_a_shared_id(cli, project, tmp_path):

@@ -16,7 +16,9 @@ from support.media import picture
 
 @pytest.fixture
 def browser(stack, project, cli):
-    issued = cli("token", "create", "--project", project.name, "--scope", "public-api:read", "--data", stack.folder.path)
+    issued = cli(
+        "token", "create", "--project", project.name, "--scope", "public-api:read", "--data", stack.folder.path
+    )
     assert issued.returncode == 0, issued.stderr
     variables = os.environ | {"COPYDESK_URL": project.url, "COPYDESK_TOKEN": re.search(r"cd\.\S+", issued.stdout)[0]}
     arguments = [sys.executable, ROOT / "examples/site/app.py", "--port", "0"]
