@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from copydesk_cli import options, output
+from copydesk_cli import options, output, reports
 from copydesk_cli.errors import CliError
 
 if TYPE_CHECKING:
@@ -97,6 +97,7 @@ def _submit(api: "Api", config: dict[str, Any], *, only_plan: bool, as_json: boo
     # Encoded here, so that the API is the one to name a NaN or half a surrogate pair.
     body = json.dumps({"plan": only_plan, "channelConfig": config})
     result = api.json("POST", f"{DOCUMENTS}/projectConfig", content=body, headers={"Content-Type": "application/json"})
+    reports.warn_of([f"{warning['pointer']}: {warning['message']}" for warning in result.get("warnings", [])])
     if as_json:
         output.print_json(result)
     elif result["ok"]:

@@ -25,7 +25,8 @@ def create(
         typer.Option(
             "--scope",
             metavar="SCOPE",
-            help="public-api:read, public-api:drafts:read, public-api:write or public-api:config:write. Repeatable.",
+            help="public-api:read, public-api:drafts:read, public-api:write, public-api:config:read or "
+            "public-api:config:write. Repeatable.",
         ),
     ],
     expires: Annotated[

@@ -16,6 +16,7 @@ CONFIG_RESULT = named(
             ),
             "schemaErrors": _PROBLEMS,
             "violations": _PROBLEMS,
+            "warnings": _PROBLEMS,
         },
     ),
 )

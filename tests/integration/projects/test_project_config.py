@@ -79,3 +79,15 @@ def test_only_a_token_that_may_publish_the_config_sees_its_secrets(project):
     settings = project.with_scopes(Scope.WRITE).read("/projectConfig")["settings"]
     assert "hush" not in str(settings)
     assert settings["integrations"] == {"wire": {"region": "eu"}}
+
+
+def test_the_older_address_and_the_scope_for_reading_work(project):
+    reader = project.with_scopes(Scope.CONFIG_READ)
+    config = reader.request("GET", "/api/v1/channelConfig").json()
+    assert config == reader.read("/projectConfig") == project.read("/projectConfig")
+    assert reader.request("GET", f"{API}/publicationEvents").status_code == 403
+
+    config["contentTypes"][0]["metadata"][0]["type"] = "li-txet"
+    assert reader.request("POST", "/api/v1/channelConfig", json={"channelConfig": config}).status_code == 403
+    result = project.request("POST", "/api/v1/channelConfig", json={"channelConfig": config}).json()
+    assert (result["revisionNumber"], result["warnings"][0]["pointer"]) == (2, "/contentTypes/0/metadata/0/type")

@@ -11,6 +11,7 @@ class Scope(StrEnum):
     READ = "public-api:read"
     DRAFTS_READ = "public-api:drafts:read"
     WRITE = "public-api:write"
+    CONFIG_READ = "public-api:config:read"
     CONFIG_WRITE = "public-api:config:write"
 
 

@@ -1,18 +1,23 @@
 """Reading and publishing a project's config."""
 
+from itertools import islice
+
 from copydesk import clock
 from copydesk.domain import limits
 from copydesk.domain.errors import Malformed, TooLarge
 from copydesk.domain.json_values import JsonObject, dump_json, with_key
 from copydesk.domain.projects.config import changes
+from copydesk.domain.projects.config.patches import patches as patches_between
 from copydesk.domain.projects.config.rules import Config
 from copydesk.domain.projects.config.secrets import without_secrets
+from copydesk.domain.projects.config.warnings import warnings
 from copydesk.domain.shapes import Shape
 from copydesk.services.projects.projects import STARTER_REVISION, Project, config_digest, get_project
 from copydesk.storage import transactions
 from copydesk.storage.projects import project_items
 
 _BASE_REVISION = "$baseRevision"
+_MOST_PROBLEMS = 100
 
 
 class ConfigRequest(Shape):
@@ -34,17 +39,21 @@ def publish(project: Project, request: ConfigRequest) -> JsonObject:
     except Malformed as error:
         return {"ok": False, "plan": request.plan, "schemaErrors": changes.schema_errors(error)}
 
+    faults = list(islice(changes.violations(config), _MOST_PROBLEMS))
+    # The warnings need the config's templates to be readable.
+    doubts = [] if faults else list(islice(warnings(config), _MOST_PROBLEMS))
+    result: JsonObject = {"plan": request.plan} | ({"warnings": doubts} if doubts else {})
     tries = clock.Tries("publish the config")
     while tries.another():
-        violations = [*_staleness(project, request.channel_config), *changes.violations(config)]
+        violations = [*_staleness(project, request.channel_config), *faults]
         if violations:
-            return {"ok": False, "plan": request.plan, "violations": violations}
-        patches = list(changes.patches(project.config.source, source))
+            return {"ok": False, **result, "violations": violations}
+        patches = patches_between(project.config.source, source)
         revision = project.config_revision + (1 if patches and not request.plan else 0)
         if revision == project.config_revision or _store(project, revision, config):
             break
         project = get_project(project.name)
-    return {"ok": True, "plan": request.plan, "revisionNumber": revision, "patches": patches}
+    return {"ok": True, **result, "revisionNumber": revision, "patches": patches}
 
 
 def _staleness(project: Project, given: JsonObject) -> list[JsonObject]:

@@ -1,15 +1,17 @@
-"""Judging a new config: whether it is sound, and how it differs from the current one."""
+"""Judging a new config: whether it is sound."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from copydesk.domain.content.metadata import check_value
+from copydesk.domain.content.rendering.templates import template
 from copydesk.domain.documents.routing.rules import routing_of
 from copydesk.domain.errors import Invalid, Malformed
-from copydesk.domain.json_values import Json, JsonObject, same_json
+from copydesk.domain.json_values import JsonObject
 from copydesk.domain.media.types import MediaTypes
 from copydesk.domain.projects.config.origins import origin_faults
-from copydesk.domain.projects.config.rules import Config
+from copydesk.domain.projects.config.patches import pointer_key
+from copydesk.domain.projects.config.rules import Config, component_rules
 
 
 def problem(pointer: str, message: str) -> JsonObject:
@@ -23,6 +25,7 @@ def schema_errors(error: Malformed) -> list[JsonObject]:
 def violations(config: Config) -> Iterator[JsonObject]:
     """What is well formed, yet can't work. A name that leads nowhere is let be: real configs have them."""
     parsed = config.parsed
+    yield from _unreadable_templates(config)
     yield from _repeats("/components", "name", [component.name for component in parsed.components])
     yield from _repeats("/contentTypes", "handle", [definition.handle for definition in parsed.content_types])
     yield from _media_violations(config)
@@ -37,7 +40,17 @@ def violations(config: Config) -> Iterator[JsonObject]:
                 try:
                     check_value(field, default, config)
                 except Invalid as error:
-                    yield problem(f"{pointer}/defaultMetadata/{_escaped(field.handle)}", str(error))
+                    yield problem(f"{pointer}/defaultMetadata/{pointer_key(field.handle)}", str(error))
+
+
+def _unreadable_templates(config: Config) -> Iterator[JsonObject]:
+    """Reads work these out only when they need them, which would be too late to refuse the config."""
+    for index, component in enumerate(config.parsed.components):
+        try:
+            component_rules(component)
+            template(component.html)
+        except (ValueError, AssertionError, RecursionError):
+            yield problem(f"/components/{index}/html", "Can't be read as HTML")
 
 
 def _media_violations(config: Config) -> list[JsonObject]:
@@ -54,24 +67,3 @@ def _repeats(pointer: str, key: str, names: Sequence[str]) -> Iterator[JsonObjec
         seen[name] += 1
         if seen[name] > 1:
             yield problem(f"{pointer}/{index}/{key}", f'"{name}" is used more than once')
-
-
-def patches(before: Json, after: Json, pointer: str = "") -> Iterator[JsonObject]:
-    if same_json(before, after):
-        return
-    if type(before) is not type(after) or not isinstance(before, dict | list):
-        yield {"action": "update", "pointer": pointer, "value": after, "valueBefore": before}
-        return
-    old, new = (dict(enumerate(side)) if isinstance(side, list) else side for side in (before, after))
-    for key in {**old, **new}:
-        inner = f"{pointer}/{_escaped(str(key))}"
-        if key not in old:
-            yield {"action": "add", "pointer": inner, "value": new[key]}
-        elif key not in new:
-            yield {"action": "remove", "pointer": inner, "valueBefore": old[key]}
-        else:
-            yield from patches(old[key], new[key], inner)
-
-
-def _escaped(key: str) -> str:
-    return key.replace("~", "~0").replace("/", "~1")

@@ -10,7 +10,9 @@ from copydesk.domain.errors import Invalid, shorten
 from copydesk.domain.json_values import Json, JsonObject
 from copydesk.domain.projects.config import schema
 
-_DIRECTIVE_ATTRIBUTE = re.compile(r"(?:data-)?doc-(editable|container|image|video|html|link|include|style|toggle)")
+DIRECTIVE_TYPES = ("editable", "container", "image", "video", "html", "link", "include", "style", "toggle")
+_DIRECTIVE_ATTRIBUTE = re.compile(rf"(?:data-)?doc-({'|'.join(DIRECTIVE_TYPES)})")
+_HUGE_NUMBER = re.compile(r"&#[0-9]{100,}")
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,18 @@ class Config:
 
     @cached_property
     def components(self) -> dict[str, ComponentRules]:
-        return {component.name: _component_rules(component) for component in self.parsed.components}
+        return {component.name: component_rules(component) for component in self.parsed.components}
+
+    @cached_property
+    def default_brand(self) -> str | None:
+        brands = self.parsed.brands if isinstance(self.parsed.brands, list) else []
+        handles = (brand.get("handle") for brand in brands if isinstance(brand, dict) and brand.get("isDefault"))
+        return next((handle for handle in handles if isinstance(handle, str)), None)
+
+    @property
+    def homepage_id(self) -> int | None:
+        given = str(self.settings.homepage_document_id)
+        return int(given) if re.fullmatch(r"[1-9][0-9]{0,14}", given) else None
 
     def content_type(self, handle: str) -> TypeRules:
         if handle not in self.content_types:
@@ -57,23 +70,22 @@ def _type_rules(definition: schema.ContentType) -> TypeRules:
     components = None
     if definition.components is not None:
         # A type's fixed parts are often only in its default content, as editors may not insert them.
-        components = frozenset((*(one.name for one in definition.components), *_names_in(definition.default_content)))
+        components = frozenset((*(one.name for one in definition.components), *names_in(definition.default_content)))
     return TypeRules(definition, {field.handle: field for field in definition.metadata}, components)
 
 
-def _names_in(components: Json) -> Iterator[str]:
+def names_in(components: Json) -> Iterator[str]:
     for component in components if isinstance(components, list) else ():
         if isinstance(component, dict):
             yield str(component.get("component") or component.get("identifier")).rpartition(".")[2]
             containers = component.get("containers")
             for children in containers.values() if isinstance(containers, dict) else ():
-                yield from _names_in(children)
+                yield from names_in(children)
 
 
-def _component_rules(component: schema.Component) -> ComponentRules:
-    finder = _DirectiveFinder()
-    finder.feed(component.html.replace("<![", "<!x["))  # A stray `<![` makes the parser raise.
-    finder.close()
+def component_rules(component: schema.Component) -> ComponentRules:
+    finder = DirectiveFinder()
+    finder.read(component.html)
     directives = {name: schema.Directive.model_construct(name=name, type=kind) for name, kind in finder.types.items()}
     for refined in component.directives:
         if kind := finder.types.get(refined.name, refined.type):
@@ -81,13 +93,21 @@ def _component_rules(component: schema.Component) -> ComponentRules:
     return ComponentRules(component.name, directives, component.allowed_parents, component.properties)
 
 
-class _DirectiveFinder(HTMLParser):
+class DirectiveFinder(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.types: dict[str, str] = {}
+        self.other_attributes: dict[str, None] = {}
+
+    def read(self, html: str) -> None:
+        # The parser raises at a stray `<![` or a huge character number, and is slow on tags that never end.
+        self.feed(_HUGE_NUMBER.sub("&#0", html[: html.rfind(">") + 1].replace("<![", "<!x[")))
+        self.close()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         for attribute, value in attrs:
             if directive := _DIRECTIVE_ATTRIBUTE.fullmatch(attribute):
                 # Without quotes, the slash of `<img doc-image=photo/>` counts as part of the value.
                 self.types[(value or "default").strip().removesuffix("/")] = directive[1]
+            else:
+                self.other_attributes[attribute] = None

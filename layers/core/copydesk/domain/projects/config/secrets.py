@@ -1,40 +1,76 @@
 """A config as readers may see it. A real one holds credentials of integrations that Copydesk doesn't know."""
 
 import re
+from typing import NamedTuple
 
-from copydesk.domain.json_values import Json
+from copydesk.domain.json_values import Json, JsonObject
+from copydesk.domain.projects.config.secret_texts import SECRET_NAME, Trust, is_secret_header, public_text
 
-_SECRET_NAME = re.compile(
-    r"secret(?!ar)|password|passphrase|tokens?$|(?:api|access|private|signing)[-_ ]?key|credential|authorization",
+# Of `settings.integrations`, only texts and numbers with such a name are shown.
+_HARMLESS_NAME = re.compile(
+    r"(?:url|uri|endpoint|host|hostname|domain|port|region|zone|bucket|index|environment|stage|version|provider|vendor"
+    r"|name|handle|label|title|description|type|mode|method|format|locale|language|lang|channel|service|plugin|model"
+    r"|timeout|interval|limit|size|retrie|count|second|minute|threshold|property|propertie|field|component|categorie"
+    r"|(?:project|channel|site|space|tenant|document)[-_]?id)s?$|(?-i:^(?:max|min)[A-Z_]|Ms$)|^accept|^user-agent",
     re.IGNORECASE,
 )
-_ADDRESS = re.compile(r"(?P<scheme>\w+://)(?:[^/?#]*@)?(?P<host>[^/?#]*)(?P<path>[^?#]*)(?P<query>.*)", re.DOTALL)
-_PARAMETER_NAME = re.compile(r"[?&#]([^=&#]*)=")
-# In a query, these short names are as good as any of those above.
-_SECRET_PARAMETERS = {"key", "sig", "signature", "code", "auth"}
+# A header or a variable is often an object with one of the first keys and one of the second.
+_NAMING_KEYS = {"name", "key", "header", "headername", "field", "param", "parameter"}
+_VALUE_KEYS = {"value", "values", "headervalue", "val"}
 
 
-def without_secrets(value: Json, *, in_webhook: bool = False) -> Json:
-    """Goes by names, wherever they are."""
+class _Where(NamedTuple):
+    # The key that the value is under, through any lists.
+    key: str = ""
+    trust: Trust = Trust.PLAIN
+    in_headers: bool = False
+
+    def inside(self, key: str) -> "_Where":
+        lowered = key.lower()
+        trust = Trust.WEBHOOK if "webhook" in lowered else Trust.PLAIN
+        if lowered == "integrations":
+            trust = Trust.INTEGRATION
+        return _Where(key, self.trust | trust, lowered.endswith("headers"))
+
+
+def without_secrets(value: Json, where: _Where = _Where()) -> Json:  # noqa: B008
+    """Goes by names and by the looks of texts, wherever they are."""
     if isinstance(value, dict):
         return {
-            key: without_secrets(held, in_webhook=in_webhook or "webhook" in key.lower())
+            public_text(key, where.trust): without_secrets(held, where.inside(_name_of(key, value)))
             for key, held in value.items()
-            # Headers are often a list of names and values.
-            if isinstance(held, bool) or not _SECRET_NAME.search(f"{value.get('name')}" if key == "value" else key)
+            if isinstance(held, bool) or not _is_secret(key, value, where)
         }
     if isinstance(value, list):
-        return [without_secrets(held, in_webhook=in_webhook) for held in value]
-    if isinstance(value, str) and (address := _ADDRESS.fullmatch(value)):
-        return _public_part(address, in_webhook)
-    return value
+        is_pair = where.in_headers and bool(value) and all(isinstance(held, str) for held in value)
+        if is_pair and any(is_secret_header(held) and ":" not in held for held in value):
+            return [held for held in value if is_secret_header(held) and ":" not in held][:1]
+        return [without_secrets(held, where) for held in value if not _is_unknown(held, where)]
+    return public_text(value, where.trust) if isinstance(value, str) else value
 
 
-def _public_part(address: re.Match[str], in_webhook: bool) -> str:
-    origin = address["scheme"] + address["host"]
-    if in_webhook:
-        # Knowing its path is often all that it takes to post to one.
-        return origin
-    names = _PARAMETER_NAME.findall(address["query"])
-    has_secret = any(name.lower() in _SECRET_PARAMETERS or _SECRET_NAME.search(name) for name in names)
-    return origin + address["path"] + ("" if has_secret else address["query"])
+def _name_of(key: str, parent: JsonObject) -> str:
+    """The key, or the name that stands beside a `value`."""
+    if key.lower() not in _VALUE_KEYS:
+        return key
+    return next((held for name, held in parent.items() if name.lower() in _NAMING_KEYS and isinstance(held, str)), key)
+
+
+def _is_secret(key: str, parent: JsonObject, where: _Where) -> bool:
+    name = _name_of(key, parent)
+    if key.lower() in _VALUE_KEYS:
+        names = (held for other, held in parent.items() if other.lower() in _NAMING_KEYS and isinstance(held, str))
+        if any(SECRET_NAME.search(one) or (where.in_headers and is_secret_header(one)) for one in names):
+            return True
+    elif key.lower() in _NAMING_KEYS and any(other.lower() in _VALUE_KEYS for other in parent):
+        return False
+    if SECRET_NAME.search(key) or (where.in_headers and is_secret_header(key)):
+        return True
+    return _is_unknown(parent[key], where._replace(key=name))
+
+
+def _is_unknown(value: Json, where: _Where) -> bool:
+    """An integration may call its credentials anything."""
+    if Trust.INTEGRATION not in where.trust or type(value) not in {str, int, float}:
+        return False
+    return not (_HARMLESS_NAME.search(where.key) or str(value).startswith(("http://", "https://")))
