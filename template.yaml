@@ -8,7 +8,7 @@ Parameters:
     Default: 16
     MinValue: 1
     MaxValue: 256
-    Description: How many parts of one project's imports run at once. Change it only while no import is running.
+    Description: How many parts of one system's imports run at once. Change it only while no import is running.
   ImportRetrySeconds:
     Type: Number
     Default: 360
@@ -719,7 +719,7 @@ Resources:
                 - dynamodb:ConditionCheckItem
               Resource: [!GetAtt Table.Arn, !Sub "${Table.Arn}/index/due"]
             # It hands a large undo's documents to the workers.
-            - {Effect: Allow, Action: s3:PutObject, Resource: !Sub "${StoreBucket.Arn}/batches/*"}
+            - {Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${StoreBucket.Arn}/batches/*"}
             - {Effect: Allow, Action: s3:GetObject, Resource: !Sub "${StoreBucket.Arn}/bodies/*"}
             - Effect: Allow
               Action: s3:DeleteObject

@@ -11,6 +11,7 @@ from support.files import UNKNOWN, Files
 from support.live import API
 from support.media import Library, picture
 from support.references import referring
+from support.undoing import undo
 
 WEBHOOK = "https://receiver.test/hook"
 # Too large for an item, even compressed.
@@ -46,8 +47,11 @@ def _documents(project, bucket, time):
     project.edit(ids["embargoed"], command("setEmbargo", reason="Legal"))
     project.edit(ids["scheduled"], command("addPublishSchedule", date=time.after(3600)))
     jobs = job, dropped, project.run_import([retraction("retracted")]), project.run_import([entry("dry")], dryRun=True)
+    mistake = project.run_import([entry("long", checksum="2"), entry("mistake", publish=True)], run="a mistake")
+    jobs += mistake, undo(project, mistake["id"])
     bucket.settle()
     return [
+        f"{API}/import/jobs?run=a%20mistake",
         *(f"{API}/import/documents/status?id={one['id']}" for one in jobs),
         *(f"{API}/documents/{one}/{part}" for one in ids.values() for part in ("latestDraft", "revisions")),
         f"{API}/documents/{ids['edited']}/revisions/{ids['edited']}000001",

@@ -1,10 +1,12 @@
-from copydesk.domain.imports.outcomes import IMPORT_STATES, State
-from copydesk.http.schemas import BOOLEAN, ID, INTEGER, TEXT, TIME, list_of, named, one_of, record
+from copydesk.domain.imports.outcomes import State
+from copydesk.http.schemas import BOOLEAN, ID, INTEGER, TEXT, TIME, list_of, map_of, named, one_of, record
 from copydesk.storage.imports.jobs import FAILED, STARTED, SUCCESS
 
-IMPORT_OVERVIEW = named(
-    "ImportOverview", record({"total": INTEGER, "details": record(dict.fromkeys(IMPORT_STATES, INTEGER))})
+_ALWAYS_COUNTED = (State.SKIPPED, State.FAILED)
+_DETAILS = record(
+    dict.fromkeys(_ALWAYS_COUNTED, INTEGER), {state: INTEGER for state in State if state not in _ALWAYS_COUNTED}
 )
+IMPORT_OVERVIEW = named("ImportOverview", record({"total": INTEGER, "details": _DETAILS}))
 IMPORT_LOG = named(
     "ImportLog",
     record(
@@ -34,5 +36,21 @@ IMPORT_STATUS = named(
             "logs": list_of(IMPORT_LOG),
             "cursor": TEXT,
         },
+    ),
+)
+JOB = named(
+    "Job",
+    record(
+        {
+            "id": TEXT,
+            "kind": one_of(("documents", "drop", "images", "videos", "files", "undo")),
+            "state": one_of((STARTED, SUCCESS, FAILED)),
+            "systemName": TEXT,
+            "run": TEXT | {"type": ["string", "null"]},
+            "startedAt": TIME,
+            "finishedAt": TIME | {"type": ["string", "null"]},
+            "overview": record({"total": INTEGER, "details": map_of(INTEGER)}),
+        },
+        {"dryRun": BOOLEAN, "reason": TEXT, "undoes": record({"job": TEXT}, {"run": TEXT})},
     ),
 )

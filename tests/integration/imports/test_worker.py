@@ -5,12 +5,15 @@ from types import SimpleNamespace
 import pytest
 from botocore.exceptions import EndpointConnectionError
 
+from copydesk import clock
 from copydesk.services.imports import planning
 from copydesk.storage import aws, queues
 from copydesk.storage.imports.segments import LaneBatch
 from support.builders import entry, retraction
 from support.faults import Crash
 from support.in_process import CONTEXT, World, invoke
+
+OUTAGE = EndpointConnectionError(endpoint_url="aws")
 
 
 @pytest.fixture
@@ -67,11 +70,14 @@ def test_an_entry_that_kills_the_worker_twice_fails_alone(project, monkeypatch, 
     assert "on this entry twice" in project.status(job)["logs"][1]["reason"]
 
 
-@pytest.mark.parametrize(("error", "times"), [(Crash(), 1), (EndpointConnectionError(endpoint_url="aws"), 4)])
-def test_no_entry_is_blamed_for_one_crash_or_for_an_outage(project, monkeypatch, error, times):
+@pytest.mark.parametrize(("error", "times", "deliveries"), [(Crash(), 1, 2), (OUTAGE, 3, 1), (OUTAGE, 8, 3)])
+def test_no_entry_is_blamed_for_one_crash_or_for_an_outage(project, monkeypatch, error, times, deliveries):
+    # Each pause uses up a third of the worker's patience.
+    monkeypatch.setattr(clock, "sleep", lambda seconds: None)
+    monkeypatch.setattr(clock.random, "uniform", lambda low, high: 10)
     striking(monkeypatch, error, times)
     job = project.start_import([entry("before"), entry("odd", title="Odd"), entry("after")])
-    assert (deliveries_needed(project), states(project, job)) == (times + 1, ["imported"] * 3)
+    assert (deliveries_needed(project), states(project, job)) == (deliveries, ["imported"] * 3)
 
 
 def test_a_job_fails_when_its_message_keeps_coming_without_progress(project, monkeypatch):

@@ -136,6 +136,7 @@ _TEXT_OR_INTEGER = BeforeValidator(integer_as_digits, json_schema_input_type=str
 ExternalId = Annotated[str, _name(limits.EXTERNAL_ID_BYTES), _TEXT_OR_INTEGER]
 Checksum = Annotated[str, _name(limits.CHECKSUM_BYTES), _TEXT_OR_INTEGER]
 SystemName = Annotated[str, _name(limits.SYSTEM_NAME_BYTES)]
+RunLabel = Annotated[str, _name(limits.RUN_BYTES), _TEXT_OR_INTEGER]
 Title = Annotated[str, AfterValidator(_title)]
 Time = Annotated[
     Instant, BeforeValidator(as_validator(parse_instant)), WithJsonSchema({"type": "string", "format": "date-time"})

@@ -7,7 +7,7 @@ from copydesk import clock
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.documents import schedules
 from copydesk.services.files import cleanup, contents
-from copydesk.services.imports import ending
+from copydesk.services.imports.undo import starting as undo
 from copydesk.storage import timers
 from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.files.content_items import ContentItem, DiscardedObjectItem
@@ -18,7 +18,7 @@ from copydesk.storage.imports.jobs import JobItem
 # Each function must move or remove its item's `due_at`, or it is called again at every tick.
 _WHEN_DUE: dict[type[Any], Callable[[Any], None]] = {
     HeadItem: schedules.fire,
-    JobItem: ending.watch,
+    JobItem: undo.when_due,
     DeletedDocumentItem: cleanup.clear_document,
     DeletedFileItem: cleanup.clear_file,
     ContentItem: contents.remove_if_unused,

@@ -4,7 +4,8 @@ from typing import Any, TypeAlias, TypeVar
 
 from copydesk.domain.media.events import MediaChange, media_change
 from copydesk.domain.notifications.transitions import Transition, transition
-from copydesk.storage.documents.heads import ActorAttribute, HeadItem
+from copydesk.storage.documents.actors import ActorAttribute
+from copydesk.storage.documents.heads import HeadItem
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.items import RESTORED, Item
 from copydesk.storage.media.entries import MediaEntryItem

@@ -9,12 +9,12 @@ from copydesk.domain.documents.routing.paths import NO_PATHS, Paths
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject, same_json
 
-ActorType = Literal["token", "import", "schedule", "drop"]
+ActorType = Literal["token", "import", "schedule", "drop", "undo"]
 
 
 # The small records are named tuples: a dataclass takes a millisecond to define, at every cold start.
 class Actor(NamedTuple):
-    """Who made a change. `id` is the token's id, the import job's id, or the schedule's date."""
+    """Who made a change. `id` is the token's id, the job's id, or the schedule's date."""
 
     type: ActorType
     id: str
@@ -98,6 +98,8 @@ class Document:
     content_type: str = ""
     document_type: str = ""
     version: int = 0
+    # The last version of a draft that an undo removed while the files stayed. Later versions go on from it.
+    removed_version: int = 0
     # The version whose revision holds the draft's body.
     body_version: int = 0
     checksum: str = ""
@@ -147,6 +149,8 @@ class Change:
     at: Instant
     # The document as it was read.
     before: Document
+    # For an undo: the earlier version that the document is now the same as.
+    restores: int | None = None
 
     @property
     def is_new_version(self) -> bool:

@@ -44,7 +44,7 @@ class Edit:
 
     @property
     def next_version(self) -> int:
-        return self.stored.version + 1
+        return max(self.stored.version, self.stored.removed_version) + 1
 
     @property
     def body_version(self) -> int:

@@ -10,7 +10,7 @@ from copydesk.domain.documents.routing.assigning import FormerPaths
 from copydesk.domain.errors import Invalid, Malformed, shorten
 from copydesk.domain.json_values import Json, JsonObject, check_text, dump_json, without_nulls
 from copydesk.domain.notifications.webhook_urls import WebhookUrl
-from copydesk.domain.shapes import Checksum, ExternalId, Shape, SystemName, Time, Title, as_validator
+from copydesk.domain.shapes import Checksum, ExternalId, RunLabel, Shape, SystemName, Time, Title, as_validator
 
 
 def _check_context(context: JsonObject) -> JsonObject:
@@ -27,6 +27,7 @@ class JobOptions(Shape):
     CHECKS_ITS_OWN_TEXT: ClassVar[bool] = True
 
     system_name: SystemName
+    run: RunLabel | None = Field(default=None, description="A label that groups jobs, to list or undo them together.")
     webhook: WebhookUrl | None = None
     context: Annotated[JsonObject, AfterValidator(as_validator(_check_context))] | None = None
     dry_run: bool = False

@@ -9,16 +9,21 @@ from copydesk.domain.imports.outcomes import IMPORT_STATES, Outcome, State
 from copydesk.domain.json_values import Json, JsonObject, without_nulls
 from copydesk.domain.shapes import integer_as_digits
 
+# The job whose change this one came straight after. It is there for undo, and no status shows it.
+FOLLOWS = "follows"
+
 _MOST_WARNINGS = 10
 _MESSAGE_CHARACTERS = 1000
 
 
 def outcome_log(entry: Entry, outcome: Outcome, document: Document) -> JsonObject:
+    before = outcome.change.before if outcome.change and outcome.state != State.SKIPPED else None
     # A dry run's new document has no id, unless the entry brought one.
     log = {
         "state": outcome.state,
         "reason": outcome.reason,
-        "created": (outcome.change and not outcome.change.before.has_draft) or None,
+        "created": (before and not before.has_draft) or None,
+        FOLLOWS: before.actor.id if before and before.has_draft and before.actor.type == "import" else None,
         "external_id": entry.id,
         "document_id": document.id or None,
         "checksum": entry.checksum,
@@ -29,6 +34,13 @@ def outcome_log(entry: Entry, outcome: Outcome, document: Document) -> JsonObjec
         "warnings": _first_warnings(outcome.warnings) or None,
     }
     return without_nulls(log)
+
+
+def undo_log(entry: JsonObject, state: State, document: Document | None = None, reason: str = "") -> JsonObject:
+    log = {"state": state, "external_id": entry["id"], "document_id": entry["documentId"]}
+    if document:
+        log |= {"version": document.version, "revision_id": revision_id(document.id, document.version)}
+    return log | ({"reason": _as_text(reason)} if reason else {})
 
 
 def failure_log(entry: Json, reason: str) -> JsonObject:

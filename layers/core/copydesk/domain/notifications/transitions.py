@@ -39,6 +39,9 @@ def transition(before: Document | None, after: Document | None, actor: Actor) ->
     if document is None:
         return None
     key = f"{_lifetime_key(document)}#{after.version if after else 'deleted'}"
+    if after is None and document.removed_version:
+        # An undo has removed its draft once before.
+        key += f"#{document.version}"
     is_renamed = bool(before and after and before.external_id != after.external_id)
     if before and after and before.version == after.version:
         if not is_renamed:

@@ -11,7 +11,12 @@ from copydesk.domain.notifications.transitions import DocumentEvent, Transition
 from copydesk.domain.projects.config.schema import Webhook, Webhooks
 
 # The names that receivers written for Livingdocs test for.
-_ACTOR_TYPES: dict[ActorType, str] = {"token": "api-client", "import": "importer", "drop": "importer"}
+_ACTOR_TYPES: dict[ActorType, str] = {
+    "token": "api-client",
+    "import": "importer",
+    "drop": "importer",
+    "undo": "importer",
+}
 
 
 def active(webhooks: Webhooks) -> list[Webhook]:
@@ -71,5 +76,5 @@ def _wants(webhook: Webhook, event: DocumentEvent, content_type: str) -> bool:
 
 
 def _actor(actor: Actor, system_name: str | None) -> JsonObject:
-    name = system_name if actor.type == "import" else actor.id
+    name = system_name if actor.type in {"import", "undo"} else actor.id
     return {"type": _ACTOR_TYPES.get(actor.type, actor.type), "name": name, "id": actor.id}

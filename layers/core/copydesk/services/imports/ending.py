@@ -1,10 +1,12 @@
-"""Every job ends: by its last lane, by a dead letter, or by the scheduler finding that a message was lost."""
+"""Every job ends: by its last lane, a dead letter, a cancel, or the scheduler finding that a message was lost."""
 
 from collections import Counter
 from collections.abc import Iterable
 
 from copydesk import clock, settings, telemetry
+from copydesk.domain.errors import Conflict
 from copydesk.domain.imports import logs
+from copydesk.domain.imports.outcomes import IMPORT_STATES, UNDO_STATES
 from copydesk.domain.instants import plus_seconds, seconds_between
 from copydesk.domain.json_values import JsonObject
 from copydesk.domain.media import item_states
@@ -22,12 +24,15 @@ _LONGEST_CHECK_SECONDS = 3600
 _ABANDONED_SECONDS = 6 * 3600
 
 FAILED_TOO_OFTEN = "The worker failed on some of the job's entries too often"
+_CANCELLED = "The job was cancelled. What it had done by then stays"
 
 
 def overview(job: JobItem, lanes: Iterable[LaneItem]) -> JsonObject:
     counts = sum((Counter(lane.counts) for lane in lanes), Counter[str]())
-    summarize = item_states.overview if job.media_kind else logs.overview
-    return summarize(max(sum(job.totals), counts.total()), counts)
+    total = max(sum(job.totals), counts.total())
+    if job.media_kind:
+        return item_states.overview(total, counts)
+    return logs.overview(total, counts, UNDO_STATES if job.undoes else IMPORT_STATES)
 
 
 def finish_if_done(job: JobItem) -> bool:
@@ -60,27 +65,56 @@ def give_up(project: str, job_id: str, reason: str) -> None:
     _finish(job, lane_items.close_all(job), reason)
 
 
+def cancel(job: JobItem) -> JobItem:
+    """The job as it ended."""
+    if not transactions.try_commit(jobs.mark_cancelled(job, clock.now())):
+        raise Conflict(f"Job {job.job_id} has ended already")
+    give_up(job.project, job.job_id, _CANCELLED)
+    return jobs.read_again(job)
+
+
 def watch(job: JobItem) -> None:
-    """Sends a probe down each unfinished lane. It arrives after the lane's entries, or shows that some never will."""
+    """Ends a job that nothing else will, or probes its lanes and comes back later."""
     if finish_if_done(job):
         return
-    now = clock.now()
-    if not job.sealed and seconds_between(job.extended_at, now) > _ABANDONED_SECONDS:
-        give_up(job.project, job.job_id, "The file could not be read to its end")
+    now, unfinished = clock.now(), _unfinished_lanes(job)
+    if job.cancelled or (is_abandoned(job) and not unfinished):
+        give_up(job.project, job.job_id, f"The {'log' if job.undoes else 'file'} could not be read to its end")
         return
-    unfinished = (number for number, lane in lanes_of(job).items() if lane.done < job.totals[number])
+    _probe(job, unfinished, job.due_at)
+    wait = min(max(seconds_between(job.created_at, now), FIRST_CHECK_SECONDS), _LONGEST_CHECK_SECONDS)
+    waiting_at = now if unfinished and not job.sealed else None
+    transactions.try_commit(jobs.check_again_at(job, plus_seconds(now, wait), waiting_at))
+
+
+def is_abandoned(job: JobItem) -> bool:
+    return not job.sealed and seconds_between(job.extended_at, clock.now()) > _ABANDONED_SECONDS
+
+
+def probe_while_waiting(job: JobItem) -> None:
+    """For a job that is due too often for `watch`. SQS drops all but the first probes of each minute."""
+    now = clock.now()
+    if seconds_between(job.extended_at, now) > FIRST_CHECK_SECONDS:
+        _probe(job, _unfinished_lanes(job), now[: len("2000-01-01T00:00")])
+
+
+def _unfinished_lanes(job: JobItem) -> list[int]:
+    return [number for number, lane in lanes_of(job).items() if lane.done < job.totals[number]]
+
+
+def _probe(job: JobItem, lanes: Iterable[int], occasion: str) -> None:
+    """A probe arrives after the lane's entries, or shows that some never will."""
     if job.media_kind:
         # Such a lane goes on from wherever it is, so one more turn makes up for a lost one.
-        job_lanes.send_turns(job, unfinished, f"probe-{job.due_at}")
+        job_lanes.send_turns(job, lanes, f"probe-{occasion}")
     else:
-        probes = (LaneBatch(job.project, job.job_id, number, offset=job.totals[number]) for number in unfinished)
-        queues.send(settings.current().import_queue, (probe.message(f"probe-{job.due_at}") for probe in probes))
-    wait = min(max(seconds_between(job.created_at, now), FIRST_CHECK_SECONDS), _LONGEST_CHECK_SECONDS)
-    transactions.try_commit(jobs.check_again_at(job, plus_seconds(now, wait)))
+        probes = (LaneBatch.probe(job, number).message(f"probe-{occasion}") for number in lanes)
+        queues.send(settings.current().import_queue, probes)
 
 
 def _finish(job: JobItem, lanes: Iterable[LaneItem], failure: str | None) -> None:
     """The table's stream takes it from here, to the webhook and a drop's result."""
-    if transactions.try_commit(jobs.finish(job, overview(job, lanes), failure, clock.now())) and failure:
+    ended = jobs.finish(job, overview(job, lanes), _CANCELLED if job.cancelled else failure, clock.now())
+    if transactions.try_commit(ended) and failure and not job.cancelled:
         telemetry.logger.warning("job failed", project=job.project, job=job.job_id)
         telemetry.count(JobsFailed=1)

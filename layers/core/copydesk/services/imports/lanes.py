@@ -12,6 +12,7 @@ from copydesk.domain.imports.outcomes import State
 from copydesk.services.imports import ending
 from copydesk.services.imports.planning import ImportPlanner
 from copydesk.services.imports.steps import Step, in_transactions
+from copydesk.services.imports.undo.planning import UndoPlanner
 from copydesk.services.projects.projects import Project
 from copydesk.storage import failures, timers, transactions
 from copydesk.storage.documents import heads
@@ -42,7 +43,7 @@ class OutOfTime(Exception):
 
 def work(batch: LaneBatch, delivery: Delivery = FIRST_DELIVERY) -> None:
     project, job, lane = lane_items.get_with_project_and_job(batch.project, batch.job, batch.lane)
-    if project is None or job is None or job.is_finished:
+    if project is None or job is None or job.is_finished or job.cancelled:
         return
     if lane.done < batch.offset:
         # The queue keeps a lane in order, so what came before this message is not coming.
@@ -68,7 +69,7 @@ def work(batch: LaneBatch, delivery: Delivery = FIRST_DELIVERY) -> None:
 class _Worker:
     def __init__(self, project: Project, job: JobItem, batch: LaneBatch, lane: LaneItem, delivery: Delivery) -> None:
         self._job, self._batch, self._delivery, self.lane = job, batch, delivery, lane
-        self._planner = ImportPlanner(project, job)
+        self._planner = UndoPlanner(job) if job.undoes else ImportPlanner(project, job)
         # After a worker has died, each entry goes alone, so that a second death shows which one is to blame.
         self._one_by_one = delivery.is_repeat and lane.phase != PAUSED
         self._culprit = lane.done if delivery.is_repeat and lane.phase == TRYING else None
@@ -110,17 +111,21 @@ class _Worker:
             while self.has_work and self.lane.done == done and tries.another():
                 if (self.counts or tries.is_retry) and self._is_late():
                     raise OutOfTime
-                self._try_run(entries[-self._left :][: 1 if self._one_by_one else None])
+                self._try_run(entries, is_retry=tries.is_retry)
 
-    def _try_run(self, waiting: Sequence[Queued]) -> None:
+    def _try_run(self, entries: Sequence[Queued], *, is_retry: bool) -> None:
         try:
-            for steps in in_transactions(
-                self._while_in_time(self._planner.plan(waiting)), lambda step: len(step.writes)
-            ):
-                self._commit(steps)
-        except (transactions.ConditionFailed, Outdated, Busy):
-            # A command changed a document, another delivery of this message is ahead, or the table is throttling.
-            self.lane = lane_items.get(self._job, self._batch.lane) or self.lane
+            if is_retry:
+                self.lane = lane_items.get(self._job, self._batch.lane) or self.lane
+            if not self.has_work:
+                return
+            steps = self._planner.plan(entries[-self._left :][: 1 if self._one_by_one else None])
+            for together in in_transactions(self._while_in_time(steps), lambda step: len(step.writes)):
+                self._commit(together)
+        except Exception as error:
+            # A command changed a document, another delivery of this message is ahead, or AWS is throttling.
+            if not (isinstance(error, transactions.ConditionFailed | Outdated | Busy) or failures.is_transient(error)):
+                raise
 
     def _while_in_time(self, steps: Iterable[Step]) -> Iterator[Step]:
         for step in steps:

@@ -10,19 +10,24 @@ from copydesk.domain.instants import plus_seconds
 from copydesk.domain.json_values import Json
 from copydesk.services.imports import ending
 from copydesk.storage import queues, transactions
-from copydesk.storage.imports import jobs, segments
+from copydesk.storage.imports import job_listings, jobs, lane_items, segments
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.segments import LaneBatch, Submission
+from copydesk.storage.transactions import Write
+
+# How many entries a job that is read bit by bit may have waiting. SQS looks at no more than the first 120,000
+# messages of a FIFO queue, so one long backlog would hold up every project.
+MOST_AHEAD = 5000
 
 
 def start(project: str, request: ImportRequest) -> str:
     """Returns the job's id once its entries are in S3 and its messages in the queue."""
-    job = _new_job(project, secrets.token_hex(10), request)
+    job = new_job(project, secrets.token_hex(10), request)
     submissions = map(Submission.of, retracted_later.marked(request.documents))
     batches = [segments.store(job, segment) for segment in segments.cut(submissions)]
     job.sealed = True
     # Before the messages, so that the scheduler ends the job even if none of them is ever sent.
-    transactions.commit(jobs.create(job))
+    transactions.commit(*creation(job))
     for of_one_segment in batches:
         _send(of_one_segment)
     if not batches:
@@ -32,9 +37,9 @@ def start(project: str, request: ImportRequest) -> str:
 
 def open_job(project: str, job_id: str, options: JobOptions, result_key: str, checkpoint: Json = None) -> JobItem:
     """A job that takes entries until it is sealed. If one has this id already, it is that job, as far as it has got."""
-    job = _new_job(project, job_id, options)
+    job = new_job(project, job_id, options)
     job.result_key, job.checkpoint = result_key, checkpoint
-    return job if transactions.try_commit(jobs.create(job)) else jobs.read_again(job)
+    return job if transactions.try_commit(*creation(job)) else jobs.read_again(job)
 
 
 def extend(job: JobItem, segment: Sequence[Submission], checkpoint: Json) -> bool:
@@ -53,7 +58,17 @@ def seal(job: JobItem, failure: str | None = None, warnings: Sequence[str] = ())
     ending.finish_if_done(jobs.read_again(job))
 
 
-def _new_job(project: str, job_id: str, options: JobOptions) -> JobItem:
+def is_far_ahead(job: JobItem) -> bool:
+    """Whether the next segment should wait for the workers."""
+    sent = sum(job.totals)
+    return sent >= MOST_AHEAD and sent - sum(lane.done for lane in lane_items.lanes_of(job).values()) >= MOST_AHEAD
+
+
+def creation(job: JobItem) -> list[Write]:
+    return [jobs.create(job), *job_listings.add(job)]
+
+
+def new_job(project: str, job_id: str, options: JobOptions) -> JobItem:
     now = clock.now()
     return jobs.new(
         project, job_id, options, settings.current().lanes, now, plus_seconds(now, ending.FIRST_CHECK_SECONDS)

@@ -1,6 +1,5 @@
 """How a job is doing, and what became of each entry."""
 
-import re
 from collections.abc import Iterator
 from typing import Annotated
 
@@ -8,8 +7,9 @@ from pydantic import Field
 
 from copydesk.domain import limits
 from copydesk.domain.errors import shorten
+from copydesk.domain.imports.logs import FOLLOWS
 from copydesk.domain.imports.outcomes import State
-from copydesk.domain.json_values import JsonObject, dump_json, without_nulls
+from copydesk.domain.json_values import JsonObject, dump_json, with_key, without_nulls
 from copydesk.domain.shapes import QueryShape
 from copydesk.services.imports import ending
 from copydesk.services.projects.projects import Project
@@ -17,7 +17,6 @@ from copydesk.storage.imports import jobs, log_items
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.lane_items import lanes_of
 
-_JOB_ID = re.compile(r"[a-z0-9]{1,64}")
 _PAGE_BYTES = limits.RESPONSE_BYTES - 100_000
 
 
@@ -31,9 +30,10 @@ class StatusQuery(QueryShape):
 
 
 def status(project: Project, query: StatusQuery) -> JsonObject:
-    job = jobs.get(project.name, query.id) if _JOB_ID.fullmatch(query.id) else None
+    job = jobs.get(project.name, query.id)
     if job is None or job.media_kind:
         return {"finished": False, "state": "lost", "id": f'no import job found for id "{shorten(query.id, 500)}"'}
+    overview = job.overview or ending.overview(job, lanes_of(job).values())
     summary = {
         "finished": job.is_finished,
         "state": job.state,
@@ -43,20 +43,20 @@ def status(project: Project, query: StatusQuery) -> JsonObject:
         "dryRun": job.dry_run or None,
         "reason": job.failure if job.is_finished else None,
         "warnings": job.warnings,
-        "overview": job.overview or ending.overview(job, lanes_of(job).values()),
+        "overview": overview,
     }
-    # While lanes run at their own pace the logs have gaps, which a cursor would jump.
-    return without_nulls(summary | _page(project, job, query) if job.is_finished else summary)
+    # While lanes run at their own pace the logs have gaps, which a cursor would jump. So one must ask for them.
+    return without_nulls(summary | _page(project, job, query, overview) if job.is_finished or query.state else summary)
 
 
-def _page(project: Project, job: JobItem, query: StatusQuery) -> JsonObject:
+def _page(project: Project, job: JobItem, query: StatusQuery, overview: JsonObject) -> JsonObject:
     logs: list[JsonObject] = []
     size, cursor = 0, query.after
-    if query.limit == 0 or (query.state and not job.overview["details"].get(query.state)):
+    if query.limit == 0 or (query.state and not overview["details"].get(query.state)):
         return {"logs": logs}
     shared = {"system_name": job.system_name, "project_id": project.id, "channel_id": project.id}
     for segment, stored in _logs(job, query):
-        log = stored | shared
+        log = with_key(stored, FOLLOWS, None) | shared
         size += len(dump_json(log)) + 1
         if len(logs) == min(query.limit, limits.LOGS_PER_PAGE) or size > _PAGE_BYTES:
             return {"logs": logs, "cursor": cursor}

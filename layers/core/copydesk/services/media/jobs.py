@@ -3,7 +3,6 @@
 It is an import job like any other, with lanes and logs, so it is listed, cancelled and ended in the same way.
 """
 
-import re
 import secrets
 from typing import Annotated
 
@@ -18,13 +17,12 @@ from copydesk.domain.media.item_states import ItemState
 from copydesk.domain.media.jobs import MediaImport
 from copydesk.domain.media.kinds import Kind
 from copydesk.domain.shapes import QueryShape
-from copydesk.services.imports import ending
+from copydesk.services.imports import ending, starting
 from copydesk.storage import transactions
 from copydesk.storage.imports import jobs, lane_items, log_items
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.media import job_lanes
 
-_JOB_ID = re.compile(r"[a-z0-9]{1,64}")
 # Leaves room for the API's address, which is put before each asset's path.
 _PAGE_BYTES = limits.RESPONSE_BYTES * 3 // 4
 
@@ -43,7 +41,7 @@ def start(project: str, request: MediaImport) -> str:
     job.media_kind, job.sealed = request.KIND.plural, True
     job_lanes.store(job, request.items)
     # Before the messages, so that the scheduler sends them if this request doesn't get to.
-    transactions.commit(jobs.create(job))
+    transactions.commit(*starting.creation(job))
     job_lanes.send_turns(job, (lane for lane, total in enumerate(job.totals) if total), "start")
     if not request.items:
         ending.finish_if_done(job)
@@ -51,7 +49,7 @@ def start(project: str, request: MediaImport) -> str:
 
 
 def status(project: str, kind: Kind, query: MediaStatusQuery) -> JsonObject:
-    job = jobs.get(project, query.id) if _JOB_ID.fullmatch(query.id) else None
+    job = jobs.get(project, query.id)
     if job is None or job.media_kind != kind.plural:
         return {"finished": False, "state": "lost", "id": f'no import job found for id "{shorten(query.id, 500)}"'}
     summary = {

@@ -2,15 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, Self, cast
+from typing import Any, Self
 
-from pynamodb.attributes import Attribute, BooleanAttribute, UnicodeAttribute
-from pynamodb.constants import STRING
+from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
 from pynamodb.expressions.condition import Condition
 
 from copydesk.domain.documents.document import (
-    Actor,
-    ActorType,
     Document,
     Embargo,
     Manual,
@@ -19,25 +16,16 @@ from copydesk.domain.documents.document import (
 )
 from copydesk.domain.documents.routing.paths import NO_PATHS, Paths, as_address
 from copydesk.domain.instants import Instant
+from copydesk.domain.json_values import JsonObject
 from copydesk.storage import table, timers
 from copydesk.storage.documents import reserved_ids
+from copydesk.storage.documents.actors import ActorAttribute
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
 from copydesk.storage.prefetch import Prefetch, Prefetched
 from copydesk.storage.transactions import Write
 
 # Part of the stored format: a listing reads every shard of its index.
 INDEX_SHARDS = 8
-
-
-class ActorAttribute(Attribute[Actor]):
-    attr_type = STRING
-
-    def serialize(self, value: Actor) -> str:
-        return f"{value.type}:{value.id}"
-
-    def deserialize(self, value: str) -> Actor:
-        kind, _, name = value.partition(":")
-        return Actor(cast("ActorType", kind), name)
 
 
 class HeadItem(Item):
@@ -54,6 +42,7 @@ class HeadItem(Item):
     content_type = UnicodeAttribute(null=True)
     document_type = UnicodeAttribute(null=True)
     version = IntAttribute()
+    removed_version = IntAttribute(null=True)
     body_version = IntAttribute()
     checksum = UnicodeAttribute(null=True)
     manual = JsonAttribute(null=True)
@@ -90,6 +79,7 @@ class HeadItem(Item):
             embargo=embargo and [embargo.reason, embargo.until],
             manual=sorted(document.manual) or None,
             retracted=document.retracted or None,
+            removed_version=document.removed_version or None,
             paths=None if document.paths == NO_PATHS else list(document.paths),
             due_at=document.next_schedule,
             shard=shard(document.project, shard_number),
@@ -113,6 +103,7 @@ class HeadItem(Item):
             embargo=self.embargo and Embargo(*self.embargo),
             manual=frozenset(map(Manual, self.manual or ())),
             retracted=bool(self.retracted),
+            removed_version=self.removed_version or 0,
             paths=_paths(*self.paths) if self.paths else NO_PATHS,
         )
         return document if self.touched is None else _from_format_1(document, touched=self.touched)
@@ -133,6 +124,8 @@ _STORED_AS_THEY_ARE = (
     *("publish_at", "unpublish_at", "schedule_error"),
 )
 _LEFT_OUT_WHEN_EMPTY = ("system_name", "content_type", "document_type", "checksum")
+# What says how a head is stored and found, and is no part of the state that an undo puts back.
+_BOOKKEEPING = {"pk", "sk", "stamp", "actor", "due_at", "shard", "created_key", "type_shard", "published_key"}
 
 
 def _paths(current: str, earlier: list[str], former: list[str], has_been_public: bool) -> Paths:
@@ -183,6 +176,19 @@ def get_many(project: str, document_ids: Iterable[int]) -> dict[int, Document]:
     keys = {document_id: HeadItem.key(project, document_id) for document_id in document_ids}
     found = table.get_many(keys.values())
     return {document_id: item.document() for document_id, key in keys.items() if (item := found[key])}
+
+
+def replaced(before: Document, after: Document) -> JsonObject:
+    """The attributes that a change altered, with the values that they had."""
+    old, new = (HeadItem.of(side).attribute_values for side in (before, after))
+    return {name: old.get(name) for name in old | new if name not in _BOOKKEEPING and old.get(name) != new.get(name)}
+
+
+def as_before(document: Document, values: JsonObject) -> Document:
+    """The opposite of `replaced`."""
+    item = HeadItem.of(document)
+    item.attribute_values.update(values)
+    return item.document()
 
 
 def unchanged(document: Document) -> Condition:

@@ -6,6 +6,7 @@ from pynamodb.attributes import UnicodeAttribute
 from pynamodb.expressions.condition import Condition
 
 from copydesk.storage import table
+from copydesk.storage.documents.actors import ActorAttribute
 from copydesk.storage.items import Item, Key
 
 
@@ -17,7 +18,7 @@ class ReservedIdItem(Item):
     # The external id that references mean by this id. Without one, any document may take it.
     reserved_for = UnicodeAttribute(null=True)
     # The undo job that removed the document which had this id. The `document.delete` event names it.
-    actor = UnicodeAttribute(null=True)
+    actor = ActorAttribute(null=True)
 
     @classmethod
     def key(cls, project: str, document_id: int) -> Key[Self]:

@@ -9,8 +9,9 @@ from copydesk.domain.documents.document import Body, Change, Document
 from copydesk.domain.errors import DocumentNotFound
 from copydesk.storage import blobs, table, transactions
 from copydesk.storage.documents import heads
+from copydesk.storage.documents.actors import ActorAttribute
 from copydesk.storage.documents.path_writes import PathWrites
-from copydesk.storage.items import InstantAttribute, IntAttribute, Item, Key
+from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
 from copydesk.storage.transactions import Write
 
 _SORT_PREFIX = "rev#"
@@ -20,8 +21,12 @@ class RevisionItem(blobs.BlobItem):
     KIND = "revision"
 
     created_at = InstantAttribute()
-    actor = heads.ActorAttribute()
+    actor = ActorAttribute()
     body_version = IntAttribute()
+    # For undo. Of an import's version: what it replaced in the head, unless it made the document.
+    replaced = JsonAttribute(null=True)
+    # Of an undo's version: the earlier one that it is the same as.
+    restores = IntAttribute(null=True)
 
     @classmethod
     def key(cls, document: Document, version: int) -> Key[Self]:
@@ -102,10 +107,13 @@ def delete_some(project: str, document_id: int) -> bool:
 
 def _revision(change: Change) -> RevisionItem:
     document = change.document
+    can_be_reverted = document.actor.type == "import" and change.before.stamp
     return RevisionItem.key(document, document.version).new(
         created_at=change.at,
         actor=document.actor,
         body_version=document.body_version,
+        replaced=heads.replaced(change.before, document) if can_be_reverted else None,
+        restores=change.restores,
         **(blobs.pack(change.body.as_json(), folder(document.project, document.id)) if change.body else {}),
     )
 

@@ -8,6 +8,7 @@ from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.instants import Instant
 from copydesk.storage import table, timers
 from copydesk.storage.documents import heads
+from copydesk.storage.documents.actors import ActorAttribute
 from copydesk.storage.items import Item, Key
 from copydesk.storage.transactions import Write
 
@@ -18,7 +19,7 @@ class DeletedDocumentItem(Item):
     KIND = "deleted-document"
 
     uuid = UnicodeAttribute()
-    actor = heads.ActorAttribute()
+    actor = ActorAttribute()
     emptied = BooleanAttribute(null=True)
 
     @classmethod

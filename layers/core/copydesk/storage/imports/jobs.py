@@ -1,5 +1,7 @@
 """An import job's own item."""
 
+import hashlib
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from copydesk.domain.imports.entries import JobOptions
 
 STARTED, SUCCESS, FAILED = "started", "success", "failed"
+_JOB_ID = re.compile(r"[a-z0-9]{1,64}")
 
 
 class JobItem(Item):
@@ -24,12 +27,18 @@ class JobItem(Item):
 
     state = UnicodeAttribute()
     system_name = UnicodeAttribute()
+    run = UnicodeAttribute(null=True)
+    # Names the set of lanes that the jobs of its system share. In format 1, all of a project's jobs shared one set.
+    lane_set = UnicodeAttribute(null=True)
     dry_run = BooleanAttribute()
     webhook = UnicodeAttribute(null=True)
     context = JsonAttribute(null=True)
     created_at = InstantAttribute()
     # "images", "videos" or "files", for a job that fills the media library. Its checkpoint is its items' S3 key.
     media_kind = UnicodeAttribute(null=True)
+    # For an undo: the job and perhaps the run that it was asked for, and the S3 key of the list of all those jobs.
+    undoes = JsonAttribute(null=True)
+    targets_key = UnicodeAttribute(null=True)
 
     # How many entries each lane has been sent, and in how many segments.
     totals = JsonAttribute()
@@ -45,6 +54,7 @@ class JobItem(Item):
 
     # Why it failed, or will once the entries that it has are done.
     failure = UnicodeAttribute(null=True)
+    cancelled = BooleanAttribute(null=True)
     finished_at = InstantAttribute(null=True)
     overview = JsonAttribute(null=True)
 
@@ -68,9 +78,14 @@ class JobItem(Item):
     def is_finished(self) -> bool:
         return self.state != STARTED
 
+    @property
+    def is_of_format_1(self) -> bool:
+        return self.lane_set is None
+
 
 _RUNNING = JobItem.state == STARTED
-_TAKING_ENTRIES = (JobItem.sealed == False) & _RUNNING  # noqa: E712
+_NOT_CANCELLED = JobItem.cancelled.does_not_exist()
+_TAKING_ENTRIES = (JobItem.sealed == False) & _RUNNING & _NOT_CANCELLED  # noqa: E712
 
 
 def new(project: str, job_id: str, options: "JobOptions", lanes: int, now: Instant, check_at: Instant) -> JobItem:
@@ -78,6 +93,8 @@ def new(project: str, job_id: str, options: "JobOptions", lanes: int, now: Insta
     return JobItem.key(project, job_id).new(
         state=STARTED,
         system_name=options.system_name,
+        run=options.run,
+        lane_set=hashlib.sha256(options.system_name.encode()).hexdigest()[:12],
         dry_run=options.dry_run,
         webhook=options.webhook,
         context=options.context,
@@ -91,7 +108,14 @@ def new(project: str, job_id: str, options: "JobOptions", lanes: int, now: Insta
 
 
 def get(project: str, job_id: str) -> JobItem | None:
-    return table.get(JobItem.key(project, job_id))
+    """Takes any text."""
+    return table.get(JobItem.key(project, job_id)) if _JOB_ID.fullmatch(job_id) else None
+
+
+def get_many(project: str, job_ids: Sequence[str]) -> list[JobItem]:
+    keys = [JobItem.key(project, job_id) for job_id in job_ids]
+    found = table.get_many(keys)
+    return [job for key in keys if (job := found[key])]
 
 
 def read_again(job: JobItem) -> JobItem:
@@ -122,13 +146,19 @@ def seal(job: JobItem, failure: str | None, warnings: Sequence[str]) -> Write:
     return table.update(job.own_key, actions, _TAKING_ENTRIES)
 
 
-def check_again_at(job: JobItem, due_at: Instant) -> Write:
-    """Fails if the job has finished."""
-    return table.update(job.own_key, timers.set_due(job.own_key, due_at), _RUNNING)
+def check_again_at(job: JobItem, due_at: Instant, waiting_at: Instant | None = None) -> Write:
+    """Fails if the job has finished. A reader that is waiting for the workers counts as having extended the job."""
+    extended = [JobItem.extended_at.set(waiting_at)] if waiting_at else []
+    return table.update(job.own_key, [*timers.set_due(job.own_key, due_at), *extended], _RUNNING)
+
+
+def mark_cancelled(job: JobItem, now: Instant) -> Write:
+    """Fails if the job has finished. If the caller gets no further, the scheduler ends the job."""
+    return table.update(job.own_key, [JobItem.cancelled.set(True), *timers.set_due(job.own_key, now)], _RUNNING)
 
 
 def finish(job: JobItem, overview: JsonObject, failure: str | None, now: Instant) -> Write:
-    """Fails if the job has finished already."""
+    """Fails if the job has finished already, or has been cancelled since it was read."""
     actions = [
         JobItem.state.set(FAILED if failure else SUCCESS),
         JobItem.overview.set(overview),
@@ -136,7 +166,7 @@ def finish(job: JobItem, overview: JsonObject, failure: str | None, now: Instant
         *([JobItem.failure.set(failure)] if failure else []),
         *timers.set_due(job.own_key, None),
     ]
-    return table.update(job.own_key, actions, _RUNNING)
+    return table.update(job.own_key, actions, _RUNNING if job.cancelled else _RUNNING & _NOT_CANCELLED)
 
 
 def write_no_result(job: JobItem) -> Write:

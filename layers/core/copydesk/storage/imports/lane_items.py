@@ -1,6 +1,7 @@
 """How far each lane of an import job has got."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Self
 
 from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
@@ -52,9 +53,18 @@ def get_with_project_and_job(
 
 def lanes_of(job: JobItem) -> dict[int, LaneItem]:
     """The lanes that have entries."""
-    keys = {lane: LaneItem.key(job.project, job.job_id, lane) for lane, total in enumerate(job.totals) if total}
-    found = table.get_many(keys.values())
-    return {lane: found[key] or key.new() for lane, key in keys.items()}
+    return lanes_of_each([job])[job.job_id]
+
+
+def lanes_of_each(jobs: Sequence[JobItem]) -> dict[str, dict[int, LaneItem]]:
+    keys = {
+        job.job_id: {
+            lane: LaneItem.key(job.project, job.job_id, lane) for lane, total in enumerate(job.totals) if total
+        }
+        for job in jobs
+    }
+    found = table.get_many(key for of_job in keys.values() for key in of_job.values())
+    return {job_id: {lane: found[key] or key.new() for lane, key in of_job.items()} for job_id, of_job in keys.items()}
 
 
 def advance(lane: LaneItem, states: Counter[str], phase: str | None = None) -> tuple[LaneItem, Write]:

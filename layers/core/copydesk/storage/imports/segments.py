@@ -7,7 +7,7 @@ gets a message that says where its batch is.
 import json
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple, Self
 
 from copydesk.domain import limits
@@ -68,14 +68,19 @@ class LaneBatch:
     object_key: str = ""
     start: int = 0
     end: int = 0
+    lane_set: str | None = None
 
     @classmethod
     def parse(cls, body: JsonObject) -> Self:
         return cls(**body)
 
+    @classmethod
+    def probe(cls, job: JobItem, lane: int) -> Self:
+        return cls(job.project, job.job_id, lane, offset=job.totals[lane], lane_set=job.lane_set)
+
     def message(self, occasion: str) -> queues.Message:
-        # All of a project's jobs share the lanes, which keeps a document's entries in order across jobs.
-        group = f"{self.project}-{self.lane}"
+        # A system's jobs share their lanes, which keeps a document's entries in order across jobs.
+        group = f"{self.project}-{self.lane}" + (f".{self.lane_set}" if self.lane_set else "")
         return queues.Message(asdict(self), group=group, deduplication_id=f"{self.job}-{self.lane}-{occasion}")
 
     def load(self) -> list[Queued]:
@@ -112,7 +117,14 @@ def store(job: JobItem, segment: Sequence[Submission]) -> list[LaneBatch]:
     for lane, part in parts.items():
         count, end = len(rows[lane]), start + len(part)
         batches.append(
-            LaneBatch(job.project, job.job_id, lane, job.totals[lane], count, job.segments, object_key, start, end)
+            replace(
+                LaneBatch.probe(job, lane),
+                count=count,
+                segment=job.segments,
+                object_key=object_key,
+                start=start,
+                end=end,
+            )
         )
         start = end
     job.totals = [total + len(rows.get(lane, ())) for lane, total in enumerate(job.totals)]

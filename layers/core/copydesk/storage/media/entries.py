@@ -12,7 +12,7 @@ from copydesk.domain.media.entries import Asset, MediaEntry, Validity
 from copydesk.domain.media.kinds import Kind
 from copydesk.domain.media.references import references_of_media
 from copydesk.storage import table
-from copydesk.storage.documents.heads import ActorAttribute
+from copydesk.storage.documents.actors import ActorAttribute
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
 from copydesk.storage.prefetch import Prefetch, Prefetched
 from copydesk.storage.transactions import Write

@@ -6,6 +6,7 @@ from typing import Any
 from copydesk.storage import blobs
 from copydesk.storage.backups.links.problems import Problem, left_over, missing, number_in, putting
 from copydesk.storage.backups.project_copy import ProjectCopy
+from copydesk.storage.imports.job_listings import JobListingItem
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.lane_items import LaneItem
 from copydesk.storage.imports.log_items import LogItem
@@ -45,10 +46,10 @@ def _pointer(item: PointerItem, copy: ProjectCopy) -> Iterator[Problem]:
         )
 
 
-def _part_of_job(item: LaneItem | LogItem, copy: ProjectCopy) -> Iterator[Problem]:
-    job_id = item.pk.split("#")[2]
+def _part_of_job(item: LaneItem | LogItem | JobListingItem, copy: ProjectCopy) -> Iterator[Problem]:
+    job_id = item.job_id if isinstance(item, JobListingItem) else item.pk.split("#")[2]
     if (job := JobItem.key(copy.project, job_id)) not in copy:
-        yield left_over(item, job, f"A record of progress belongs to job {job_id}, which does not exist")
+        yield left_over(item, job, f"A record belongs to job {job_id}, which does not exist")
 
 
 RULES: dict[type[Any], Any] = {
@@ -58,4 +59,5 @@ RULES: dict[type[Any], Any] = {
     PointerItem: _pointer,
     LaneItem: _part_of_job,
     LogItem: _part_of_job,
+    JobListingItem: _part_of_job,
 }
