@@ -6,7 +6,7 @@ import typer
 
 from copydesk_cli import options, output
 
-app = typer.Typer(no_args_is_help=True, help="Create projects.")
+app = typer.Typer(no_args_is_help=True, help="Create and list projects.")
 
 
 @app.command()
@@ -28,3 +28,23 @@ def create(
     else:
         output.say(f"Created the project {name}. Its token is shown only this once:")
         output.say(token)
+
+
+@app.command("list")
+def list_(
+    data: options.Data = None,
+    stack: options.Stack = None,
+    region: options.Region = None,
+    as_json: options.Json = False,
+) -> None:
+    """List the stack's projects. This reads the whole table."""
+    from copydesk.services.backups.listing import list_projects
+    from copydesk_cli import admin
+    from copydesk_cli.transfer.progress import progress_bar
+
+    with admin.storage(data, stack, region):
+        projects = list_projects(progress_bar)
+    if as_json:
+        output.print_json([{"project": one.name, "id": one.id, "createdAt": one.created_at} for one in projects])
+    else:
+        output.print_table(("Project", "Id", "Created"), projects)
