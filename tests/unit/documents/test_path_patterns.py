@@ -124,6 +124,6 @@ def test_a_faulty_pattern_is_a_violation_and_still_loads(patterns, place, cause)
     assert list(routing_of(config).by_type) == ["page"]
 
 
-def test_routing_needs_its_property():
-    (violation,) = violations(config_with(lambda source: source["contentTypes"][0].update(metadata=[])))
-    assert "li-routing" in violation["message"]
+def test_a_type_without_the_routing_property_has_no_paths():
+    config = config_with(lambda source: source["contentTypes"][0].update(metadata=[]))
+    assert (list(violations(config)), list(routing_of(config).by_type)) == ([], ["page"])

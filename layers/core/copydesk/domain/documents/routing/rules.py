@@ -78,5 +78,6 @@ def _type_routing(source: JsonObject, definition: ContentType) -> TypeRouting | 
     current = parse(patterns.current, "current")
     legacy = [parse(text, "legacy", index) for index, text in enumerate(patterns.legacy)]
     if not any(field.handle == "routing" and field.type == "li-routing" for field in definition.metadata):
-        raise Invalid('Routing needs the metadata property {"handle": "routing", "type": "li-routing"} in this type')
+        # No fault: a program may replace the metadata of a starter type, and know nothing of its routing.
+        return None
     return TypeRouting(is_page, current, legacy)
