@@ -8,7 +8,7 @@ import typer
 from copydesk_cli import options, output, reports
 from copydesk_cli.commands import sources
 
-TARGETS_SHOWN = 20
+IDS_SHOWN = 20
 
 
 def import_(
@@ -78,6 +78,8 @@ def _show(report: dict[str, Any], failures: Path | None) -> None:
     sources.show_left_out(report.get("leftOut", {}))
     if added := report.get("addedToConfig"):
         output.say(f"Added to the config: {', '.join(added)}.")
+    if retracted := report.get("retracted"):
+        output.say(f"No longer public in the source: {_listed(retracted)}.")
     if images := report.get("images"):
         output.say(f"{reports.counted(images, 'image is', 'images are')} in the media library.")
     output.say(reports.summary(report["overview"], "entry", "entries"))
@@ -90,8 +92,12 @@ def _show(report: dict[str, Any], failures: Path | None) -> None:
             "Mend the source, and run this again." if is_source else "To save the failed entries, add --failures FILE."
         )
     if missing := report["missingTargets"]:
-        more = f" and {len(missing) - TARGETS_SHOWN:,} more, which --json lists" if missing[TARGETS_SHOWN:] else ""
-        output.say(f"Referred to, but never imported: {', '.join(missing[:TARGETS_SHOWN])}{more}.")
+        output.say(f"Referred to, but never imported: {_listed(missing)}.")
+
+
+def _listed(ids: list[str]) -> str:
+    more = f" and {len(ids) - IDS_SHOWN:,} more, which --json lists" if ids[IDS_SHOWN:] else ""
+    return ", ".join(ids[:IDS_SHOWN]) + more
 
 
 def _entry_warning(warning: dict[str, Any]) -> str:

@@ -14,7 +14,7 @@ from copydesk.domain.projects.config.rules import Config
 from copydesk_cli.errors import CliError
 from copydesk_cli.sources import pictures
 from copydesk_cli.sources.disk_map import DiskMap
-from copydesk_cli.sources.entries import EntryMaker, with_checksum
+from copydesk_cli.sources.entries import WITHHELD_MARK, EntryMaker, with_checksum
 from copydesk_cli.sources.formats import Source
 from copydesk_cli.sources.mapping import Mapping
 from copydesk_cli.sources.model import Failure, Findings, Reading
@@ -47,7 +47,7 @@ class Converted(NamedTuple):
             return self.entry
         urls = {address: stored[name] for address, name in external_ids.items()}
         parts = {key: pictures.place(self.entry[key], external_ids, urls) for key in ("metadata", "content")}
-        return with_checksum(self.entry | parts)
+        return with_checksum(self.entry | parts, is_withheld=self.entry["checksum"].endswith(WITHHELD_MARK))
 
 
 class Conversion:
@@ -85,6 +85,8 @@ class Conversion:
                     continue
                 entry = self._maker.entry(article)
                 if seen.add(article.id, [article.place, entry["checksum"]]):
+                    if entry["checksum"].endswith(WITHHELD_MARK):
+                        self.findings.withheld.append(article.id)
                     yield Converted(article.place, entry, self.pictures.find(article.images, article.base))
                     continue
                 place, checksum = seen.get(article.id)

@@ -4,6 +4,7 @@ import hashlib
 import textwrap
 from collections.abc import Iterator
 
+from copydesk.domain import limits
 from copydesk.domain.content import tree
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject, dump_json, without_nulls
@@ -14,8 +15,10 @@ from copydesk_cli.sources.markup.parsing import plain_text
 from copydesk_cli.sources.model import Article, Findings
 from copydesk_cli.sources.needs import Needs
 
+# Ends the checksum of an article that its source keeps back, so that a later run knows what this one was told.
+WITHHELD_MARK = "-withheld"
+
 _FIRST_WORDS_CHARACTERS = 60
-_FORMER_PATHS = 40
 
 
 class EntryMaker:
@@ -29,15 +32,17 @@ class EntryMaker:
         self.needs.content_types.setdefault(kind, "page" if article.content_type == "page" else "article")
         self.needs.add_content(kind, header + article.content)
         paths = list(dict.fromkeys(article.former_paths))
-        self._findings.leave_out("old addresses beyond the 40th", count=len(paths[_FORMER_PATHS:]))
+        self._findings.leave_out("old addresses beyond the limit", count=len(paths[limits.FORMER_PATHS :]))
         entry = {
             "title": title,
             "contentType": kind,
             "metadata": self._metadata(article, kind, title),
             "content": self._mapping.content(header + article.content),
-            "formerPaths": paths[:_FORMER_PATHS] or None,
+            "formerPaths": paths[: limits.FORMER_PATHS] or None,
         }
-        return with_checksum({"id": article.id, **without_nulls(entry), **self._publishing(article)})
+        is_withheld = article.status == "withheld" or bool(article.expires and article.expires <= self._now)
+        publishing = self._publishing(article, is_draft=is_withheld or article.status == "draft")
+        return with_checksum({"id": article.id, **without_nulls(entry), **publishing}, is_withheld=is_withheld)
 
     def _metadata(self, article: Article, kind: str, title: str) -> JsonObject:
         metadata: JsonObject = {}
@@ -60,11 +65,11 @@ class EntryMaker:
                 self._findings.leave_out("metadata that is mapped to a property in use", name)
         return metadata
 
-    def _publishing(self, article: Article) -> JsonObject:
+    def _publishing(self, article: Article, *, is_draft: bool) -> JsonObject:
         # A later run must not undo what editors have done since.
         flags = {"onlyOverwriteUntouched": True}
         first = article.date or article.modified
-        if article.status == "draft" or (article.expires and article.expires <= self._now):
+        if is_draft:
             self._findings.leave_out("dates of drafts", count=int(first is not None))
             return {"flags": flags}
         control: JsonObject = {"unpublishSchedule": {"date": article.expires}} if article.expires else {}
@@ -76,9 +81,10 @@ class EntryMaker:
         return {"flags": {"autoPublish": True} | flags} | ({"publishControl": control} if control else {})
 
 
-def with_checksum(entry: JsonObject) -> JsonObject:
+def with_checksum(entry: JsonObject, *, is_withheld: bool) -> JsonObject:
     rest = {key: value for key, value in entry.items() if key != "checksum"}
-    return {"id": entry["id"], "checksum": hashlib.sha256(dump_json(rest)).hexdigest()} | rest
+    checksum = hashlib.sha256(dump_json(rest)).hexdigest() + (WITHHELD_MARK if is_withheld else "")
+    return {"id": entry["id"], "checksum": checksum} | rest
 
 
 def _first_words(article: Article) -> str:

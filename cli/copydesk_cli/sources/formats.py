@@ -63,7 +63,10 @@ def _format_of(path: Path, reading: Reading) -> str | None:
     if data[257:262] == b"ustar":
         raise Invalid("The file is a tar archive: unpack it, and give the folder")
     head = data.decode(_likely_charset(data, reading), "replace").removeprefix("\ufeff")
-    if not head.strip() or re.match(r'\s*(?:\{\s*["}]|\[\s*[\]{])', head):
+    is_named_csv = path.name.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
+    if not head.strip():
+        return "csv" if is_named_csv else None
+    if re.match(r'\s*(?:\{\s*["}]|\[\s*[\]{])', head):
         return None
     if _WORDPRESS.search(head, 0, 20_000) and path.suffix.lower() not in listing.MARKDOWN:
         return "wordpress"
@@ -71,7 +74,7 @@ def _format_of(path: Path, reading: Reading) -> str | None:
         return "folder"
     if re.match(r"\s*<(?:\?xml|rss|feed)", head):
         raise Invalid("The file is XML, but not a WordPress export. In WordPress, make one under Tools > Export")
-    return "csv" if _is_table(head, reading) else None
+    return "csv" if _is_table(head, reading) or (is_named_csv and not _JSON_LINE.search(head)) else None
 
 
 def _is_table(head: str, reading: Reading) -> bool:

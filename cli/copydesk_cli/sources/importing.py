@@ -4,6 +4,7 @@ A source is converted into a temporary file first. So a damaged source, or a con
 before anything is sent, and the images are in the library before the entries that name them.
 """
 
+import itertools
 import pickle
 import tempfile
 from collections.abc import Iterator
@@ -20,7 +21,7 @@ from copydesk_cli.api import DOCUMENTS, Api, Refused
 from copydesk_cli.errors import CliError
 from copydesk_cli.media.fetching import fetch_addresses
 from copydesk_cli.media.uploading import LocalFile, upload_files
-from copydesk_cli.sources import starter
+from copydesk_cli.sources import retractions, starter
 from copydesk_cli.sources.conversion import Choices, Conversion, Converted
 from copydesk_cli.sources.formats import Source, identify
 from copydesk_cli.sources.model import Failure, Reading
@@ -73,12 +74,22 @@ def import_source(
             else []
         )
         stored = {} if options.dry_run else _store_images(api, options.system_name, conversion)
+        retracted = retractions.to_retract(api, options.system_name, findings.withheld)
         spool.seek(0)
-        records = _records(spool, len(places), stored)
-        report = send_records(api, records, len(places), options, failures_path, lambda line: {"place": places[line]})
+        # Retractions go first, so that a schedule can't publish the text that follows them.
+        records = itertools.chain(
+            (Record(-number, retractions.entry(name)) for number, name in enumerate(retracted, 1)),
+            _records(spool, len(places), stored),
+        )
+
+        def place_of(line: int) -> JsonObject:
+            return {"place": places[line] if line >= 0 else "a retraction"}
+
+        report = send_records(api, records, len(retracted) + len(places), options, failures_path, place_of)
     return report | {
         "warnings": findings.warning_lines() + ([] if places else ["The source holds no articles"]),
         "leftOut": dict(findings.left_out),
+        "retracted": retracted,
         "images": len(stored),
         "addedToConfig": added,
     }

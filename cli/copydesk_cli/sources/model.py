@@ -22,6 +22,8 @@ class Findings:
     left_out: Counter[str] = field(default_factory=Counter)
     # By their text: the first place, and how many places there are.
     warnings: dict[str, tuple[str, int]] = field(default_factory=dict)
+    # The ids of what the source keeps from the public: its drafts, private posts and trash.
+    withheld: list[str] = field(default_factory=list)
     _names: Counter[str] = field(default_factory=Counter)
 
     def leave_out(self, kind: str, name: str | None = None, count: int = 1) -> None:
@@ -74,8 +76,9 @@ class Article:
     content: list[Component]
     content_type: str = "article"
     metadata: JsonObject = field(default_factory=dict)
-    # What is "due" is published once its date has come, which may be at once.
-    status: Literal["draft", "published", "due"] = "draft"
+    # What is "due" is published once its date has come, which may be at once. What is "withheld" is a draft because
+    # the source says so, and not just for want of --publish.
+    status: Literal["draft", "withheld", "published", "due"] = "draft"
     date: Instant | None = None
     modified: Instant | None = None
     expires: Instant | None = None

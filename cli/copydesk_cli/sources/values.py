@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, time
@@ -28,6 +29,8 @@ _PUBLIC = {
     *("veröffentlicht", "publiziert", "publié", "publicado", "pubblicato", "gepubliceerd"),
 }
 _PLAIN_INTEGER = re.compile(r"([+-]?\d{1,18})(?:[.,](?:0|00|0000+))?")
+# From E+11 on, it is how a spreadsheet rounds a long number.
+_EXPONENT = re.compile(r"[+-]?\d(?:[.,]\d{1,10})?[eE]\+?(?:0?\d|10)")
 # 1.000 may be one or a thousand, so it is neither.
 _GROUPED_INTEGER = re.compile(r"(?![+-]?\d+[.,]000\Z)[+-]?[1-9]\d{0,2}([.,'’ \xa0\u202f])\d{3}(?:\1\d{3}){0,4}")
 
@@ -66,7 +69,8 @@ def as_list(value: object, *, at_commas: bool = True) -> list[str]:
         text = as_text(value)
         value = re.split(r"[;|\n]" if re.search(r"[;|\n]", text) or not at_commas else r"[,，、]", text)
     names = (as_text(item.get("name", item) if isinstance(item, dict) else item) for item in value)
-    return list(dict.fromkeys(filter(None, names)))
+    # A name must be one name in a search, whether or not its accents were stored apart from their letters.
+    return list(dict.fromkeys(unicodedata.normalize("NFC", name) for name in names if name))
 
 
 def says_private(name: str, value: object) -> bool:
@@ -111,6 +115,8 @@ def _integer(value: object) -> int:
         return int(plain[1])
     if isinstance(value, str) and (grouped := _GROUPED_INTEGER.fullmatch(text)):
         return int(text.replace(grouped[1], ""))
+    if _EXPONENT.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
+        return int(number)
     raise Invalid(f'"{shorten(text)}" is not a whole number')
 
 

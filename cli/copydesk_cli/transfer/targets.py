@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from copydesk.domain.imports import external_references
+from copydesk.domain.json_values import JsonObject
 from copydesk.entry_files.reader import Record
 from copydesk.parallel import map_in_order
 from copydesk_cli.api import DOCUMENTS, Api
@@ -24,7 +25,12 @@ class Targets:
         """Those that this run didn't bring may have come with an earlier one."""
 
         def if_missing(name: str) -> str | None:
-            found = retries.get(api, f"{DOCUMENTS}/documents", systemName=system, externalId=name)
-            return None if found["results"] else name
+            return None if find_draft(api, system, name) else name
 
         return list(filter(None, map_in_order(if_missing, sorted(self._wanted - self._imported))))
+
+
+def find_draft(api: Api, system: str, external_id: str) -> JsonObject | None:
+    """Its `systemdata`."""
+    found = retries.get(api, f"{DOCUMENTS}/documents", systemName=system, externalId=external_id)
+    return next(iter(found["results"]), None)

@@ -77,7 +77,9 @@ def _article(folder: Path, name: str, links: Links, tags: TemplateTags, reading:
         article.content = converter.convert_tree(part) if part else []
     else:
         article.content = converter.convert(markdown.to_html(text, reading.findings, name))
-    if reading.publish and "_drafts" not in (folder.resolve().name, *name.split("/")):
+    if "_drafts" in (folder.resolve().name, *name.split("/")):
+        article.status = "withheld"
+    elif reading.publish:
         article.status = "due"
     _apply_file_name(article, reading)
     front_matter.apply(fields, article, reading)

@@ -85,7 +85,7 @@ def apply(fields: JsonObject, article: Article, reading: Reading) -> None:
     if re.match(r"\d{4}-", str(unused.get("published"))):
         unused["publishdate"] = unused.pop("published")
     if [key for key in _PRIVACY if values.says_private(key, unused.pop(key, ""))] or "password" in unused:
-        article.status = "draft"
+        article.status = "withheld"
     for attribute, keys in _DATES.items():
         if key := next((key for key in keys if key in unused), None):
             setattr(article, attribute, _date(key, unused.pop(key), getattr(article, attribute), article, reading))

@@ -85,6 +85,9 @@ def find(header: Row, reading: Reading) -> Columns:
         free = [index for index in free if index not in fields.values()]
         if free and field not in fields and field not in reading.columns:
             fields[field] = free[0]
+    if "title" not in fields and "title" not in reading.columns and (like := _like_a_title(headers, fields)):
+        fields["title"] = headers.index(like)
+        reading.findings.warn(f'Column "{like}" was taken as the title. To name another, give --column title=HEADER')
     listed = _listed(headers)
     if "id" not in fields:
         raise Invalid(
@@ -94,6 +97,14 @@ def find(header: Row, reading: Reading) -> Columns:
     if "title" not in fields and "body" not in fields:
         raise Invalid(f"No column is named as a title or a body: give --column title=HEADER. {listed}")
     return Columns(headers, fields)
+
+
+def _like_a_title(headers: list[str], fields: dict[str, int]) -> str | None:
+    """The only free header with a word such as "headline" in it."""
+    words = set(_USUAL_HEADERS["title"].split())
+    free = [header for index, header in enumerate(headers) if index not in fields.values()]
+    like = [header for header in free if words.intersection(map(_plain, re.split(r"[\W_]", header)))]
+    return like[0] if len(like) == 1 else None
 
 
 def _column(field: str, given: str, headers: list[str]) -> int:

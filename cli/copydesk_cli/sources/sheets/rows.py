@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ from copydesk_cli.sources.sheets.grids import Grid
 from copydesk_cli.sources.values import as_text
 
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+|\dE\+\d+", re.IGNORECASE)
+_WHOLE_NUMBER_WITH_POINT = re.compile(r"(\d+)[.,]00?")
 _HAS_LINES = re.compile(r"<(?:p|br|div)\b", re.IGNORECASE)
 
 
@@ -54,14 +56,15 @@ def _read(grid: Grid, reading: Reading) -> Iterator[Article | Failure]:
                 order = dates.order_of(as_text(_cell(row, index)) for _, row in body_rows())
             readings[field] = replace(reading, date_order=order)
     with closing(DiskMap()) as ids:
-        sheet = _Sheet(grid, found, reading, readings, ids)
+        id_cells = filter(None, (as_text(_cell(row, found.fields["id"])) for _, row in body_rows()))
+        sheet = _Sheet(grid, found, reading, readings, ids, all(map(_WHOLE_NUMBER_WITH_POINT.fullmatch, id_cells)))
         for _, row in body_rows() if "url" in found.fields else ():
-            ids.add(_link_key(sheet.text(row, "url")), sheet.text(row, "id"))
+            ids.add(_link_key(sheet.text(row, "url")), sheet.id_of(row))
         for number, row in body_rows():
             try:
                 yield sheet.article(f"row {number}", row)
             except Invalid as error:
-                yield Failure(f"row {number}", str(error), sheet.text(row, "id") or None)
+                yield Failure(f"row {number}", str(error), sheet.id_of(row) or None)
 
 
 @dataclass
@@ -73,6 +76,16 @@ class _Sheet:
     readings: dict[str, Reading]
     # The rows' ids, by their old addresses.
     ids: DiskMap
+    # Whether every id is written like 101.0, as some programs save whole numbers.
+    ids_have_points: bool
+
+    def id_of(self, row: Row) -> str:
+        return self._plain_id(self.text(row, "id"))
+
+    def _plain_id(self, text: str) -> str:
+        """The same however the sheet was saved, as another spelling would make another document."""
+        number = self.ids_have_points and _WHOLE_NUMBER_WITH_POINT.fullmatch(text)
+        return number[1] if number else unicodedata.normalize("NFC", text)
 
     def text(self, row: Row, field: str) -> str:
         return as_text(_cell(row, self.columns.fields[field])).encode(errors="replace").decode()
@@ -105,7 +118,7 @@ class _Sheet:
         if field == "id":
             if _ROUNDED_NUMBER.fullmatch(text):
                 raise Invalid(f"The spreadsheet has rounded this id to {text}: format the column as text")
-            article.id = text
+            article.id = self._plain_id(text)
         elif field == "title":
             article.title = " ".join(text.split("\n"))
         elif field == "body":
@@ -115,14 +128,18 @@ class _Sheet:
         elif field == "url":
             article.former_paths = [addresses.former_path(text)]
         elif field in columns.PRIVACY:
-            if article.status != "draft" and values.says_private(field, value):
-                article.status = "draft"
-                name = self.columns.name(self.columns.fields[field])
-                reading.findings.warn(f'Not published, because of the value in column "{name}"', article.place)
+            if values.says_private(field, value):
+                self._withhold(article, field)
         elif field == "authors" and self.columns.has_one_author:
             values.set_metadata(article, field, values.as_list(value, at_commas=False), reading)
         else:
             values.set_metadata(article, field, value, reading)
+
+    def _withhold(self, article: Article, field: str) -> None:
+        if article.status == "due":
+            name = self.columns.name(self.columns.fields[field])
+            self.reading.findings.warn(f'Not published, because of the value in column "{name}"', article.place)
+        article.status = "withheld"
 
     def _body(self, text: str, article: Article) -> list[Component]:
         is_html = parsing.has_tags(text)

@@ -51,6 +51,8 @@ def _read_item(piece: Piece, charset: str, site: Site, reading: Reading) -> Arti
     kind = item["wp:post_type"]
     if item["wp:status"] in {"trash", "auto-draft"}:
         reading.findings.leave_out("trash")
+        if item["wp:post_id"] and site.has_wanted_type(item):
+            reading.findings.withheld.append(item["wp:post_id"])
     elif kind in _OTHER_TYPES:
         reading.findings.leave_out(_OTHER_TYPES[kind])
     else:
@@ -69,6 +71,7 @@ def _article(item: Item, site: Site, reading: Reading) -> Article:
         title=plain_text(item["title"]),
         content=converter.convert(_as_html(item, site, converter)),
         content_type="article" if kind == "post" else kind,
+        status="withheld",
         former_paths=old_addresses(item),
         images=converter.images,
         base=base,

@@ -26,8 +26,11 @@ class Site:
         self._author_names: dict[str, str] = {}
         self.url = ""
 
+    def has_wanted_type(self, item: Item) -> bool:
+        return (item["wp:post_type"] or "post") in self._post_types
+
     def is_wanted(self, item: Item) -> bool:
-        return (item["wp:post_type"] or "post") in self._post_types and item["wp:status"] not in {"trash", "auto-draft"}
+        return self.has_wanted_type(item) and item["wp:status"] not in {"trash", "auto-draft"}
 
     def add_channel(self, channel: Item) -> None:
         self.url = channel["wp:base_blog_url"] or channel["link"]

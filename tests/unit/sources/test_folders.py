@@ -1,0 +1,89 @@
+"""Folders of Markdown and HTML files."""
+
+import pytest
+
+from support.sources import convert, outline, write
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_files(files, **options):
+        write(tmp_path, files)
+        return convert(tmp_path, **options)
+
+    return read_files
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "---\ntitle: No\ndate: 2020-03-04 10:00 +0100\ntags: [1.10, été]\npriority: 2\nlayout: post\n---\n",
+        (
+            "\ufeff---\r\nTitle: 'No'\r\ndate: 2020-03-04T09:00Z\r\n"
+            "tags:\r\n- 1.10\r\n- été\r\npriority: 2\r\nlayout: a\r\n---\r\n"
+        ),
+        '+++\ntitle = "No"\ndate = 2020-03-04T09:00:00Z\ntags = ["1.10", "été"]\npriority = 2\nlayout = "a"\n+++\n',
+    ],
+)
+def test_front_matter(read, head):
+    result = read({"news/v1.2.md": f"{head}Text"}, publish=True)
+    assert (result.only["id"], outline(result.only["content"])) == ("news/v1.2", "paragraph(Text)")
+    assert result.only["metadata"] == {"title": "No", "slug": "v1.2", "tags": ["1.10", "été"], "priority": 2}
+    assert result.only["publishControl"]["firstPublicationDate"] == "2020-03-04T09:00:00.000Z"
+    assert result.left_out == {"unused front matter: layout": 1}
+
+
+def test_without_front_matter_the_heading_and_the_name_tell(read):
+    entry = read({"2020-03-04-rain.md": "# Rain & *wind*\n\n---\n\n~~a~~ <b c\n\n```py\nx < 1\n```"}, publish=True).only
+    assert (entry["title"], entry["metadata"]["slug"]) == ("Rain & wind", "rain")
+    assert outline(entry["content"]) == "divider paragraph(<s>a</s> &lt;b c) code(x &lt; 1)"
+    assert entry["publishControl"]["firstPublicationDate"] == "2020-03-04T00:00:00.000Z"
+
+
+def test_drafts_stay_drafts(read):
+    heads = [
+        "draft: true",
+        "draft: Yes",
+        "published: false",
+        "status: review",
+        "expiryDate: 2001-01-01",
+        "draft: false",
+    ]
+    files = {f"{number}.md": f"---\n{head}\n---\nText" for number, head in enumerate(heads)} | {"_drafts/a.md": "Text"}
+    assert [name for name, one in read(files, publish=True).entries.items() if "autoPublish" in one["flags"]] == ["5"]
+    assert not any("autoPublish" in one["flags"] for one in read(files).entries.values())
+
+
+def test_links_between_files_become_references(read):
+    links = ["../z/b.md#top", "/z/b/", "/old/", "{% post_url 2020-01-02-c %}", '{{< ref "b.md" >}}', "gone.md"]
+    files = {"z/b.md": "---\naliases: [/old/]\n---\nB", "2020-01-02-c.html": "C"}
+    entries = read(files | {"a/a.md": "\n\n".join(f"[x]({link})" for link in links)}).entries
+    targets = [one["content"]["text"].partition('-ref="')[2].partition('"')[0] for one in entries["a/a"]["content"]]
+    assert targets == ["z/b", "z/b", "z/b", "2020-01-02-c", "z/b", ""]
+    assert entries["z/b"]["formerPaths"] == ["/old/"]
+
+
+def test_a_folders_own_images_need_no_option(read):
+    result = read({"posts/a.md": "![One](../img/a%20b.png) ![Two](gone.png)", "img/a b.png": "", "notes.pdf": ""})
+    assert outline(result.only["content"]) == "image(img/a b.png,One) image(gone.png,Two)"
+    assert result.left_out == {"images not found: gone.png": 1, "other files: .pdf": 1}
+
+
+def test_a_whole_page_gives_its_article(read):
+    page = """<!doctype html><meta charset="iso-8859-2"><title>Łódź | Site</title><meta name="author" content="Ewa">
+        <nav>Menu</nav><main><h1>Łódź</h1><p>Żółty</main>"""
+    result = read({"a.html": page.encode("iso-8859-2")})
+    assert (result.only["title"], outline(result.only["content"])) == ("Łódź", "paragraph(Żółty)")
+    assert (result.only["metadata"]["authors"], result.only["formerPaths"]) == (["Ewa"], ["/a.html"])
+    assert list(result.left_out.values()) == [1]
+
+
+def test_a_faulty_file_fails_alone_by_its_name(read):
+    files = {"a.md": "---\ntitle: a: b\n---\n", "b.md": "---\ndraft: true\nText", "c.md": "---\ndate: soon\n---\nText"}
+    result = read(files | {"d.html": "One", "d.md": "Two", "2020-01-02-e.md": files["c.md"], ".DS_Store": ""})
+    assert list(result.entries) == ["2020-01-02-e", "d"]
+    causes = {"a.md": "YAML at line 2", "b.md": "never ends", "c.md": '"soon"', "d.md": "also the id of d.html"}
+    assert {name: cause in result.failures[name] for name, cause in causes.items()} == dict.fromkeys(
+        result.failures, True
+    )
+    assert "The date in the file's name was used" in result.warnings
