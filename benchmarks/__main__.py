@@ -12,6 +12,7 @@ from benchmarks.options import Options
 PARTS = (
     "peers",
     "imports",
+    "sources",
     "commands",
     "delivery",
     "cold_start",

@@ -7,11 +7,22 @@ from typing import Any
 
 from copydesk_cli import output
 from copydesk_cli.api import Api
-from copydesk_cli.demo import delivering, dropping, editing, importing, picturing, restoring, searching, versioning
+from copydesk_cli.demo import (
+    delivering,
+    dropping,
+    editing,
+    importing,
+    migrating,
+    picturing,
+    restoring,
+    searching,
+    versioning,
+)
 from copydesk_cli.demo.tour import Tour
 from copydesk_cli.local.stack import LocalStack
 
 CHAPTERS = [
+    migrating,
     importing,
     editing,
     delivering,
