@@ -18,6 +18,7 @@ PARTS = (
     "cold_start",
     "worker_memory",
     "splitting",
+    "views",
     "refusals",
     "media",
     "worker_kills",

@@ -1,5 +1,6 @@
 """Pieces of a version: by characters or lines, by XPath, or by segments."""
 
+import gzip
 from collections.abc import Callable
 from urllib.parse import unquote_plus
 
@@ -16,6 +17,7 @@ from copydesk.services.files.views import viewing
 from files_api.schemas import PATH_PARAMETERS
 from files_api.shapes import uuid_in_url
 
+_GZIP_LEVEL = 4
 _POSITION = described(TEXT | {"pattern": "^([0-9]+|full)$"}, "Counts from 0. `full` is the first, or the last.")
 _POSITIONS = dict.fromkeys(("start", "end", "startLine", "endLine", "startChar", "endChar"), _POSITION)
 
@@ -96,7 +98,12 @@ def _expression(request: Request) -> str:
 
 def _text_reply(request: Request, view: Callable[[text.Read], str]) -> Reply:
     body = viewing.of_text(_version(request), view)
-    return reply(body, "text/plain; charset=utf-8", headers={"Content-Disposition": "attachment;"})
+    headers = {"Content-Disposition": "attachment;"}
+    # However short it is, as in TextRepo. The router gzips only longer replies.
+    if request.accepts_gzip:
+        body = gzip.compress(body, _GZIP_LEVEL, mtime=0)
+        headers |= {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+    return reply(body, "text/plain; charset=utf-8", headers=headers)
 
 
 def _json_reply(body: bytes) -> Reply:

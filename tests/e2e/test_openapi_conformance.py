@@ -85,7 +85,7 @@ class Caller:
         response = self.send(operation.Case(path_parameters=self.known_for(operation), query=query, **sent))
         assert response.status_code < 300 or (name, response.status_code) == ("resolvePath", 301), (name, response.text)
         self.succeeded.add(name)
-        return response.json() if response.content.startswith((b"{", b"[")) else None
+        return response.json() if "json" in "".join(response.headers.get("content-type", [])) else None
 
 
 @pytest.fixture
@@ -126,11 +126,11 @@ def fill(call):
     file = call("importFile", {"contents": b"Text"})
     call.known |= {name: file[name] for name in ("fileId", "typeId", "versionId")}
     call.known |= {"docId": file["documentId"], "sha": file["contentsSha"]}
+    call.known |= dict.fromkeys(("start", "end", "startLine", "endLine", "startChar", "endChar"), "0")
+    call.known |= {"expression": "a", "prefix": "t", "region": "a,a"}
 
 
 def view_each_way(call):
-    call.known |= dict.fromkeys(("start", "end", "startLine", "endLine", "startChar", "endChar"), "0")
-    call.known |= {"expression": "a", "prefix": "t", "region": "a,a"}
     segments = b'{"_ordered_segments": ["one"], "_anchors": [{"identifier": "a"}]}'
     for name in (one for one in OPERATIONS if one.startswith("view")):
         version = call("importFile", {"contents": b"<a/>" if "Xpath" in name else segments})

@@ -42,3 +42,9 @@ def run(tour: Tour) -> None:
     text = tour.api.request("GET", "/task/find/letter/file/contents", params={"type": "text"}).text
     tour.expect(text, "Draft 2 of a letter")
     tour.show(f'"{text}"')
+
+    tour.step("View characters 13 to 18 of that version, as an annotation would point at them")
+    version = tour.api.json("GET", f"/rest/files/{file_id}/versions")["items"][0]
+    piece = tour.api.request("GET", f"/view/versions/{version['id']}/text/chars/13/18").text
+    tour.expect(piece, "letter")
+    tour.show(f'"{piece}"')
