@@ -1,5 +1,7 @@
 """How the commands that move many things report on them."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -11,6 +13,8 @@ from copydesk_cli.interrupts import interruptible
 
 TABLE_ROWS = 50
 WARNING_LINES = 10
+# Reasons that differ only in a line, an index, a size or a faulty date are one reason. A quoted name sets them apart.
+_QUOTE_OR_NUMBER = re.compile(r"""("[^"]*[A-Za-z]{2}[^"]*")|"[^"]*"|\d+""")
 
 
 @contextmanager
@@ -31,11 +35,18 @@ def warn_of(warnings: Sequence[str]) -> None:
 
 
 def show_failures(failures: Sequence[dict[str, Any]], columns: Sequence[str]) -> None:
-    if failures:
-        rows = ([failure.get(column) for column in columns] for failure in failures[:TABLE_ROWS])
-        output.print_table([column.capitalize() for column in columns], rows)
-    if len(failures) > TABLE_ROWS:
-        output.say(f"... and {len(failures) - TABLE_ROWS:,} more, which --json lists")
+    """A row for each reason, the commonest first, with its count and its first failure."""
+    by_reason = defaultdict[str, list[dict[str, Any]]](list)
+    for failure in failures:
+        by_reason[_QUOTE_OR_NUMBER.sub(r"\1", failure["reason"])].append(failure)
+    groups = sorted(by_reason.values(), key=len, reverse=True)
+    if groups:
+        rows = ([f"{len(group):,}", *map(group[0].get, columns)] for group in groups[:TABLE_ROWS])
+        output.print_table(["Count", f"First {columns[0]}", *map(str.capitalize, columns[1:])], rows)
+    if len(groups) > TABLE_ROWS:
+        output.say(f"... and {counted(len(groups) - TABLE_ROWS, 'more reason', 'more reasons')}")
+    if len(failures) > min(len(groups), TABLE_ROWS):
+        output.say("--json lists every failure.")
 
 
 def summary(overview: dict[str, Any], singular: str, plural: str) -> str:

@@ -40,6 +40,18 @@ def list_publication_events(request: Request, query: EventsQuery) -> Reply:
 
 @routes.add(
     "GET",
+    "/publicationEvents/<channelHandle>",
+    Scope.READ,
+    responses={200: page_response("The events.", PUBLICATION_EVENT, has_cursor=False)},
+    tag="Publications",
+)
+def list_channel_events(request: Request, query: EventsQuery) -> Reply:
+    """List the same events. A project has one channel, so any handle names it."""
+    return list_publication_events(request, query)
+
+
+@routes.add(
+    "GET",
     "/documents",
     Scope.DRAFTS_READ,
     responses={200: page_response("A page, which may end before `limit` with a cursor.", DRAFT_SYSTEMDATA)},

@@ -32,6 +32,12 @@ def export(
             f"Warning: commands or schedules last changed {how_many}, which "
             "--json lists. In another project, the source's next delivery overwrites these, and may publish them again"
         )
+    if referring := report["withReferences"]:
+        output.warn(
+            f"Warning: references by id, in {reports.counted(len(referring), 'document', 'documents')}, will point "
+            "elsewhere or nowhere in another project. To keep the ids, add --keep-ids"
+        )
+    reports.warn_of([_unknown_property(name, ids) for name, ids in report["withUnknownProperties"].items()])
     if not report["documents"]:
         reports.warn_of([f'The project has no documents from the system "{system}"'])
     if as_json:
@@ -39,3 +45,11 @@ def export(
     elif not local_files.is_stream(file):
         # Otherwise the file may be standard output itself.
         output.say(f"Exported {reports.counted(report['documents'], 'document', 'documents')} to {file}.")
+
+
+def _unknown_property(name: str, ids: list[str]) -> str:
+    return (
+        f'"{name}" is not in the config, but is in the metadata or translations of '
+        f'{reports.counted(len(ids), "document", "documents")}, such as "{ids[0]}". An import will refuse it. '
+        "Put it back in the config, or clear it with setMetadataProperty and a null value, and publish"
+    )

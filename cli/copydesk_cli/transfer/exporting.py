@@ -1,5 +1,6 @@
 """`copydesk export`."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -22,11 +23,14 @@ class _Exported:
     entries: list[JsonObject]
     loses_publish_control: bool = False
     as_imported: bool = True
+    refers_to_documents: bool = False
+    unknown_properties: frozenset[str] = frozenset()
 
 
 def export(api: Api, path: Path, system: str, *, keep_ids: bool) -> JsonObject:
     """Returns the report that --json prints."""
     documents, entries, controlled, edited = 0, 0, [], []
+    referring, with_unknown = [], defaultdict[str, list[str]](list)
     with local_files.json_lines(path) as write_line:
         # By external id, so that two exports can be compared line by line.
         ids = [document_id for _, document_id in sorted(set(_listed(api, system)))]
@@ -43,6 +47,10 @@ def export(api: Api, path: Path, system: str, *, keep_ids: bool) -> JsonObject:
                     controlled.append(exported.entries[0]["id"])
                 if not exported.as_imported:
                     edited.append(exported.entries[0]["id"])
+                if exported.refers_to_documents and not keep_ids:
+                    referring.append(exported.entries[0]["id"])
+                for name in sorted(exported.unknown_properties):
+                    with_unknown[name].append(exported.entries[0]["id"])
                 show_progress(number + 1)
     return {
         "systemName": system,
@@ -50,6 +58,8 @@ def export(api: Api, path: Path, system: str, *, keep_ids: bool) -> JsonObject:
         "entries": entries,
         "withEmbargoOrSchedule": controlled,
         "changedSinceImport": edited,
+        "withReferences": referring,
+        "withUnknownProperties": dict(with_unknown),
     }
 
 
@@ -95,4 +105,18 @@ def _export_one(api: Api, content_types: dict[str, JsonObject], document_id: int
         as_imported = newest["version"] == systemdata["version"] and newest["actor"]["type"] == "import"
     content_type = content_types.get(systemdata["contentType"], {})
     entries = entries_of(draft, publication, as_imported=as_imported, content_type=content_type)
-    return _Exported(entries, not _NOT_CARRIED.isdisjoint(systemdata["publishControl"]), as_imported)
+    references = (one for shown in (draft, publication or {}) for one in shown.get("references", []))
+    return _Exported(
+        entries,
+        loses_publish_control=not _NOT_CARRIED.isdisjoint(systemdata["publishControl"]),
+        as_imported=as_imported,
+        refers_to_documents=any(reference["type"] == "document" for reference in references),
+        unknown_properties=_unknown_properties(entries, content_type),
+    )
+
+
+def _unknown_properties(entries: list[JsonObject], content_type: JsonObject) -> frozenset[str]:
+    """Metadata that has left the config, and that an import would refuse."""
+    holders = (holder for entry in entries for holder in (entry, *entry["translations"]))
+    known = {field["handle"] for field in content_type.get("metadata") or []}
+    return frozenset(name for holder in holders for name in holder["metadata"] if name not in known)

@@ -95,6 +95,7 @@ def _document(systemdata: JsonObject) -> JsonObject:
         "references": list_of(REFERENCE),
         "translations": list_of(OBJECT),
         "html": described(TEXT, "The content, rendered. Only if `fields` asks for it."),
+        "omitted": described(list_of(TEXT), "What was left out, as the document would not fit a response with it."),
     }
     return described(record({}, parts), "`fields` picks among the keys. `translations` is there if it has any.")
 

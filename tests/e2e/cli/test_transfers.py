@@ -55,7 +55,7 @@ def test_the_migration_guide_from_dry_run_to_mended_failures(cli, project, tmp_p
     dry = cli("import", EXAMPLE, "--system", "archive", "--dry-run", project=project)
     assert dry.returncode == 1
     assert "5 entries: 1 imported, 2 published, 2 failed." in dry.stdout
-    assert ["3", "1999/weather", "Invalid", "metadata:"] in [line.split()[:4] for line in dry.stdout.splitlines()]
+    assert ["1", "3", "1999/weather", "Invalid"] in [line.split()[:4] for line in dry.stdout.splitlines()]
 
     real = cli("import", EXAMPLE, "--system", "archive", "--failures", "failed.jsonl", "--json", project=project)
     assert counts(report_of(real, status=1)) == {"imported": 1, "published": 2, "failed": 2}
@@ -150,3 +150,18 @@ def test_a_folder_uploaded_twice_makes_its_versions_once(cli, project, tmp_path)
     assert {document["externalId"] for document in stored} == {"a", "1999/é #1?%41+", "large"}
     download = project.http.get("/task/find/large/file/contents?type=text", follow_redirects=True)
     assert download.content == files["large.bin"]
+
+
+def test_an_export_warns_of_references_and_of_properties_that_left_the_config(cli, project):
+    related = {"$ref": "documents", "references": [{"id": "1"}]}
+    translations = [{"locale": "fr", "metadata": {"description": "Texte"}}]
+    project.run_import([entry("a", metadata={"related": related}), entry("b", translations=translations)])
+    config = starter_config()
+    config["contentTypes"][0]["metadata"].pop(1)
+    assert project.http.post(f"{API}/projectConfig", json={"channelConfig": config}).json()["ok"]
+
+    finished = cli("export", "out.jsonl", "--system", "test", "--json", project=project)
+    report = report_of(finished)
+    assert (report["withReferences"], report["withUnknownProperties"]) == (["a"], {"description": ["b"]})
+    assert "--keep-ids" in finished.stderr
+    assert '"description" is not in the config' in finished.stderr

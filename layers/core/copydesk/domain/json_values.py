@@ -2,11 +2,12 @@
 
 import json
 import math
+import re
 from collections.abc import Collection
 from typing import Any, TypeAlias, TypeVar
 
 from copydesk.domain import limits
-from copydesk.domain.errors import Invalid, Malformed, shorten
+from copydesk.domain.errors import Invalid, Malformed, TooLarge, shorten
 
 Json: TypeAlias = Any
 JsonObject: TypeAlias = dict[str, Any]
@@ -25,6 +26,7 @@ def _finite_number(text: str) -> float:
 _decoder = json.JSONDecoder(parse_float=_finite_number, parse_constant=_finite_number)
 _encoder = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False, check_circular=False)
 _TOO_DEEP = f"Invalid JSON: nested more than {limits.JSON_DEPTH} levels deep"
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
 def parse_json(text: str, first_line: int = 1) -> Json:
@@ -40,6 +42,21 @@ def parse_json(text: str, first_line: int = 1) -> Json:
         raise Invalid("Invalid JSON: a number has too many digits") from None
     check_depth(value)
     return value
+
+
+def check_value_count(text: str) -> None:
+    """Refuses JSON that would fill the memory, without parsing it."""
+    # Only a text with that much punctuation is worth a look at which of it is inside strings.
+    if _has_too_many_values(text) and _has_too_many_values(_STRING.sub("", text)):
+        raise TooLarge(
+            f"A request's JSON can have {limits.JSON_VALUES} values at most, and {limits.JSON_ARRAYS_AND_OBJECTS} "
+            "arrays and objects: send it in parts"
+        )
+
+
+def _has_too_many_values(text: str) -> bool:
+    holders = text.count("[") + text.count("{")
+    return holders > limits.JSON_ARRAYS_AND_OBJECTS or holders + text.count(",") > limits.JSON_VALUES
 
 
 def check_depth(value: Json) -> None:

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 from copydesk import settings
 from copydesk.domain.errors import Invalid, Malformed, Unauthorized, UnsupportedMedia, shorten
-from copydesk.domain.json_values import Json, parse_json
+from copydesk.domain.json_values import Json, check_value_count, parse_json
 from copydesk.http import bodies
 from copydesk.services.projects.projects import Project
 from copydesk.services.projects.tokens import Caller
@@ -79,7 +79,9 @@ class Request:
 
     def json(self) -> Json:
         try:
-            return parse_json(self.text())
+            text = self.text()
+            check_value_count(text)
+            return parse_json(text)
         except Invalid as error:
             raise UnreadableJson({"body": str(error)}) from None
 

@@ -40,6 +40,7 @@ class Filters(QueryShape):
 
 class PublicationsQuery(Filters, ReadOptions):
     id: list[int] = Field(default=[], max_length=MOST_IDS, description="Only the documents with these ids.")
+    homepage: Flag = Field(default=False, description="Only the document in `settings.homepageDocumentId`.")
     published_gt: Time | None = Field(default=None, alias="publishedAt.gt")
     published_gte: Time | None = Field(default=None, alias="publishedAt.gte")
     published_lt: Time | None = Field(default=None, alias="publishedAt.lt")

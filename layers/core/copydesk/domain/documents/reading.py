@@ -11,6 +11,7 @@ from copydesk.domain.content.references import references
 from copydesk.domain.content.tree import Component
 from copydesk.domain.documents.document import Body, Document, revision_id
 from copydesk.domain.documents.html import FindDocuments, html_of
+from copydesk.domain.documents.oversized import within_a_response
 from copydesk.domain.documents.titles import shown_title
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject, parse_json, without_nulls
@@ -40,6 +41,8 @@ class Viewer:
     now: Instant
     options: ReadOptions
     find_documents: FindDocuments = lambda _ids: ()
+    # False if the document is one of a page.
+    is_alone: bool = False
 
     def publication(self, document: Document, body: Body) -> JsonObject:
         """`body` is the published one. Nothing of the draft shows, not even that there is one."""
@@ -102,14 +105,17 @@ class Viewer:
             whole["translations"] = body.translations
         if "html" in self.options.fields:
             whole["html"] = html_of(content, self.config, self.find_documents)
-        return {key: value for key, value in whole.items() if key in (self.options.fields or whole)}
+        asked = {key: value for key, value in whole.items() if key in (self.options.fields or whole)}
+        # Asking for the HTML alone is the last way to get it, if only gzipped.
+        return asked if self.is_alone and self.options.fields == ["html"] else within_a_response(asked)
 
     def _content(self, content: list[Component], design: str) -> list[Component]:
         asked = self.options.component_conditions
         moment, show_all = asked.date_time or self.now, self.options.ignore_component_conditions
+        brand = asked.brand or self.config.default_brand
 
         def shown(component: Component) -> Component | None:
-            if not show_all and not is_shown(component, moment, asked.brand):
+            if not show_all and not is_shown(component, moment, brand):
                 return None
             return {**component, "identifier": f"{design}.{component['component']}"}
 

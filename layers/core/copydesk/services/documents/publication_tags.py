@@ -39,7 +39,8 @@ def latest_publication(
     if is_known(tag):
         return Tagged(tag, None)
 
-    body, viewer = revisions.body(document, document.publication.body_version), reading.viewer(project, options)
+    body = revisions.body(document, document.publication.body_version)
+    viewer = reading.viewer(project, options, is_alone=True)
     linked: list[int] = []
 
     def find_documents(ids: list[int]) -> list[Document]:

@@ -30,11 +30,16 @@ def named_document(caller: Caller, document_id: str) -> Document:
     raise DocumentNotFound
 
 
-def viewer(project: Project, options: ReadOptions) -> Viewer:
+def viewer(project: Project, options: ReadOptions, *, is_alone: bool = False) -> Viewer:
     return Viewer(
-        project.id, project.config, clock.now(), options, lambda ids: heads.get_many(project.name, ids).values()
+        project.id,
+        project.config,
+        clock.now(),
+        options,
+        lambda ids: heads.get_many(project.name, ids).values(),
+        is_alone,
     )
 
 
 def latest_draft(project: Project, document: Document, options: ReadOptions) -> JsonObject:
-    return viewer(project, options).draft(document, revisions.body(document, document.body_version))
+    return viewer(project, options, is_alone=True).draft(document, revisions.body(document, document.body_version))

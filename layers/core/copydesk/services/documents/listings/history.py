@@ -47,4 +47,4 @@ def revision(project: Project, document: Document, revision_text: str, options: 
     then = replace(
         document, version=item.version, updated_at=item.created_at, paths=document.paths if has_paths else NO_PATHS
     )
-    return reading.viewer(project, options).draft(then, revisions.body_of(document, item))
+    return reading.viewer(project, options, is_alone=True).draft(then, revisions.body_of(document, item))

@@ -42,6 +42,9 @@ def latest_publications(project: Project, query: PublicationsQuery) -> Page:
         return Page([])
     skip = query.after.skip if query.after else query.offset
     ids = query.few_ids
+    if query.homepage:
+        homepage = project.config.homepage_id
+        ids = [homepage] if homepage and homepage in (query.id_range if ids is None else ids) else []
     candidates = _from_index(project, query, window, skip) if ids is None else _by_id(project, query, ids)
 
     def body_version(document: Document, position: str) -> int | None:
