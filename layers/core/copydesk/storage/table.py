@@ -48,7 +48,7 @@ def get_many(keys: Iterable[Key[Item]], only: Sequence[Attribute[Any]] = ()) -> 
     """One round trip for each 100 keys. The items are not read at one instant. `only` saves time on parsing them."""
     options: dict[str, Any] = {"ConsistentRead": True}
     if only:
-        names = {f"#{one.attr_name}": one.attr_name for one in (Item.pk, Item.sk, Item.kind, Item.format, *only)}
+        names = {f"#{name}": name for name in ("pk", "sk", "kind", "format", *(one.attr_name for one in only))}
         options |= {"ProjectionExpression": ",".join(names), "ExpressionAttributeNames": names}
     name = settings.current().table
     wanted = list({(key.pk, key.sk): key.to_raw() for key in keys}.values())

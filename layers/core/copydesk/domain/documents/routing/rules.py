@@ -42,7 +42,8 @@ class Routing(NamedTuple):
 
 @lru_cache(maxsize=32)
 def routing_of(config: Config) -> Routing:
-    by_type, faults = {}, {}
+    by_type: dict[str, TypeRouting] = {}
+    faults: dict[str, str] = {}
     for index, (source, definition) in enumerate(
         zip(config.source["contentTypes"], config.parsed.content_types, strict=True)
     ):
