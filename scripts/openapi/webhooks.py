@@ -3,7 +3,7 @@
 from copydesk.domain.json_values import JsonObject
 from copydesk.domain.media.events import MediaEvent
 from copydesk.domain.notifications.transitions import DocumentEvent
-from copydesk.http.schemas import ID, OBJECT, TEXT, named, one_of, record, response
+from copydesk.http.schemas import ID, OBJECT, TEXT, list_of, named, one_of, record, response
 from copydesk.storage.imports.jobs import FAILED, SUCCESS
 from documents_api.media_import_routes import MEDIA_OVERVIEW
 from documents_api.schemas.imports import IMPORT_OVERVIEW
@@ -31,7 +31,10 @@ _OF_ANY_EVENT = {
 }
 DOCUMENT_WEBHOOK = named(
     "DocumentWebhook",
-    record({"event": one_of(DocumentEvent), "documentId": ID} | _OF_ANY_EVENT, {"publicationEvent": PUBLICATION_EVENT}),
+    record(
+        {"event": one_of(DocumentEvent), "documentId": ID} | _OF_ANY_EVENT,
+        {"publicationEvent": PUBLICATION_EVENT, "metadataPropertyChanges": list_of(TEXT)},
+    ),
 )
 MEDIA_WEBHOOK = named("MediaWebhook", record({"event": one_of(MediaEvent), "mediaId": TEXT} | _OF_ANY_EVENT))
 _SIGNATURE = {"x-livingdocs-signature": "With a secret: `sha256=` and the body's HMAC in hex."}

@@ -165,3 +165,12 @@ def test_an_export_warns_of_references_and_of_properties_that_left_the_config(cl
     assert (report["withReferences"], report["withUnknownProperties"]) == (["a"], {"description": ["b"]})
     assert "--keep-ids" in finished.stderr
     assert '"description" is not in the config' in finished.stderr
+
+
+def test_another_code_page_is_refused_until_it_is_named(cli, project, tmp_path):
+    title = "渡轮今天恢复正常运行"
+    (tmp_path / "in.json").write_text(json.dumps(entry(title=title), ensure_ascii=False), encoding="gbk")
+    refused = cli("import", "in.json", "--system", "s", project=project)
+    assert (refused.returncode, "--encoding gb" in refused.stderr) == (1, True)
+    report_of(cli("import", "in.json", "--system", "s", "--encoding", "gbk", "--json", project=project))
+    assert [one["title"] for one in project.http.get(f"{API}/documents").json()["results"]] == [title]

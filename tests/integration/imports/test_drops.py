@@ -255,3 +255,10 @@ def test_a_sample_event_imports_its_object(world, name, path):
     assert bucket.deliver(json.loads(body))
     bucket.settle()
     assert bucket.result(path)["state"] == "success"
+
+
+def test_a_drop_in_another_code_page_is_refused_by_name(bucket, project):
+    text = json.dumps(entry(title="Паром снова ходит по расписанию"), ensure_ascii=False)
+    result = bucket.drop(PATH, text.encode("cp1251"))
+    assert (result["state"], "windows-1251" in result["reason"]) == ("failed", True)
+    assert project.read("/documents")["results"] == []

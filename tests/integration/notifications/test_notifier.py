@@ -198,3 +198,34 @@ def test_a_reused_uuid_and_each_rename_have_events_of_their_own(project, world, 
     assert [event["eventType"] for event in events] == ["publish", "update", "update", "unpublish"] * 2
     assert [one["publicationEvent"] for one in told if "publicationEvent" in one] == events
     assert len({one["deliveryId"] for one in told}) == len(told) == 16
+
+
+def set_metadata(name, value):
+    return command("setMetadataProperty", propertyName=name, value=value)
+
+
+def test_conditions_on_metadata_go_by_the_body_that_the_event_is_about(project, world, stream):
+    conditions = {"metadataProperties": [{"name": "breaking", "value": True}, {"name": "tags", "value": "sea"}]}
+    subscribe(project, {"events": [{"name": name, "conditions": conditions} for name in EVERYTHING]})
+    project.imported(entry("calm", publish=True, metadata={"breaking": False, "tags": ["sea"]}))
+    document = project.imported(entry(publish=True, metadata={"breaking": True, "tags": ["air", "sea"]}))
+    stream.notify()
+    for commands in ([set_metadata("breaking", False)], [command("unpublish")], [command("publish")]):
+        project.edit(document, *commands)
+        stream.notify()
+
+    told = [(one["documentId"], one["event"][9:]) for one in payloads(world)]
+    assert told == [(document, "create"), (document, "publish"), (document, "unpublish")]
+
+
+def test_an_update_names_the_changed_properties_and_can_be_filtered_by_them(project, world, stream):
+    watching = {"name": "document.update", "changeFilter": {"metadataProperties": ["title", "slug"]}}
+    subscribe(project, {"events": ["document.update"]}, {"events": [watching]})
+    document = project.imported(entry(metadata={"title": "Old", "priority": 1}))
+    stream.notify()
+    for one in (set_metadata("priority", 2), command("setTitle", value="New"), set_metadata("title", None)):
+        project.edit(document, one)
+        stream.notify()
+
+    told = [(one["webhookHandle"], one["metadataPropertyChanges"]) for one in payloads(world)]
+    assert told == [("h0", ["priority"]), ("h0", []), ("h0", ["title"]), ("h1", ["title"])]

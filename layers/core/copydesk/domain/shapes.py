@@ -15,6 +15,8 @@ from copydesk.domain.json_values import Json
 T = TypeVar("T")
 
 _MOST_CAUSES = 20
+# Pydantic describes all faults or none, at about a kilobyte each.
+_MOST_DESCRIBED = 100_000
 _TYPE_NAMES = {
     "string_type": "string",
     "int_type": "integer",
@@ -44,6 +46,8 @@ class Shape(BaseModel):
         try:
             return cls.model_validate(value)
         except ValidationError as error:
+            if error.error_count() > _MOST_DESCRIBED:
+                raise Malformed({root: f"Has {error.error_count()} faults, which are too many to name"}) from None
             problems = error.errors(include_url=False, include_input=False)[:_MOST_CAUSES]
             raise Malformed(cls.causes(problems, root)) from None
 

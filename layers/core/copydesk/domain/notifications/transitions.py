@@ -30,6 +30,8 @@ class Transition:
     key: str
     events: tuple[DocumentEvent, ...]
     occurrence: Occurrence | None
+    # None if the write made the draft.
+    before: Document | None
 
 
 def transition(before: Document | None, after: Document | None, actor: Actor) -> Transition | None:
@@ -58,7 +60,7 @@ def transition(before: Document | None, after: Document | None, actor: Actor) ->
         events.append(DocumentEvent.PUBLISH if now else DocumentEvent.UNPUBLISH)
     if after is None:
         events.append(DocumentEvent.DELETE)
-    return Transition(document, actor, key, tuple(events), occurrence)
+    return Transition(document, actor, key, tuple(events), occurrence, before)
 
 
 def _lifetime_key(document: Document) -> str:

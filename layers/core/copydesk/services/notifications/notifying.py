@@ -2,8 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 
 from copydesk import settings
+from copydesk.domain.documents.document import Document
+from copydesk.domain.errors import DocumentNotFound
+from copydesk.domain.json_values import JsonObject
 from copydesk.domain.media.events import MediaChange
 from copydesk.domain.notifications import webhooks
 from copydesk.domain.notifications.deliveries import Delivery, delivery_id
@@ -12,6 +16,7 @@ from copydesk.domain.projects.config.schema import Webhook
 from copydesk.services.imports.drops.results import write_job_result
 from copydesk.services.projects.projects import Project, get_project
 from copydesk.storage import queues
+from copydesk.storage.documents import revisions
 from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.notifications.events import appending
 from copydesk.telemetry import logger
@@ -43,7 +48,15 @@ def _record(name: str, changes: Sequence[Transition]) -> Iterator[Delivery]:
     usable = _usable_webhooks(project)
     for change in changes:
         event = events[change.key].as_json(project.id) if change.occurrence else None
-        yield from webhooks.deliveries(usable, change, project.id, event)
+        metadata_at = cache(partial(_metadata_at, change.document))
+        yield from webhooks.deliveries(usable, change, project.id, event, metadata_at)
+
+
+def _metadata_at(document: Document, body_version: int) -> JsonObject | None:
+    try:
+        return revisions.body(document, body_version).metadata
+    except DocumentNotFound:
+        return None
 
 
 def _usable_webhooks(project: Project) -> list[Webhook]:
