@@ -16,6 +16,7 @@ from copydesk_cli.commands import (
     demo,
     files,
     importing,
+    jobs,
     media,
     project,
     search,
@@ -30,6 +31,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(serve.serve)
 app.command()(demo.demo)
 app.command("import")(importing.import_)
+app.command()(jobs.undo)
 app.command()(sources.convert)
 app.command()(files.upload)
 app.command()(files.download)
@@ -39,6 +41,7 @@ app.command()(backup.restore)
 app.command()(backup.check)
 app.command()(search.search)
 app.command()(search.reindex)
+app.add_typer(jobs.app, name="jobs")
 app.add_typer(media.app, name="media")
 app.add_typer(project.app, name="project")
 app.add_typer(token.app, name="token")

@@ -1,5 +1,6 @@
 """`copydesk import`."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -58,7 +59,7 @@ def import_(
         extend_config=extend_config,
     )
     with (
-        reports.stoppable("What was sent is still being imported. It is safe to run this again"),
+        reports.stoppable("What was sent is still being imported: see `copydesk jobs`. It is safe to run this again"),
         connect(url, token, data) as api,
     ):
         report = import_path(api, source, chosen, system=system, dry_run=dry_run, failures_path=failures)
@@ -83,8 +84,15 @@ def _show(report: dict[str, Any], failures: Path | None) -> None:
     if images := report.get("images"):
         output.say(f"{reports.counted(images, 'image is', 'images are')} in the media library.")
     output.say(reports.summary(report["overview"], "entry", "entries"))
+    changed = report["created"] + report["replaced"]
+    if changed:
+        output.say(f"Documents: {report['created']:,} new, {report['replaced']:,} replaced.")
     if report["dryRun"]:
-        output.say("This was a dry run: no document was written.")
+        output.say(f"This was a dry run: no document was written. Its run is {report['run']}.")
+    elif changed or report["overview"]["details"]["unpublished"]:
+        output.say(f"To take this run back: copydesk undo {shlex.quote(report['run'])}")
+    else:
+        output.say(f"This run is {report['run']}.")
     if report["failures"] and failures:
         output.say(f"The failed entries are in {failures}.")
     elif report["failures"]:

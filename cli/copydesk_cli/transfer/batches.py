@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from copydesk.domain.errors import Invalid
+from copydesk.domain.imports.retracted_later import marked_if_retracted_later
 from copydesk.domain.json_values import JsonObject, check_depth, dump_json, with_key
 from copydesk.domain.shapes import integer_as_digits
 from copydesk.entry_files.reader import Record
@@ -39,10 +40,13 @@ def external_id_of(record: Record) -> str | None:
     return given if isinstance(given, str) else None
 
 
-def batches(records: Iterable[Record]) -> Iterator[Batch]:
+def batches(records: Iterable[Record], retractions: dict[str, int] | None = None) -> Iterator[Batch]:
+    """`retractions` has the index of the last record that retracts each external id."""
     batch = Batch()
-    for record in map(_as_it_is_sent, records):
-        encoded = b"" if record.problem else dump_json(record.entry)
+    for index, record in enumerate(map(_as_it_is_sent, records)):
+        encoded = (
+            b"" if record.problem else dump_json(marked_if_retracted_later(record.entry, index, retractions or {}))
+        )
         if batch and (len(batch) == BATCH_ENTRIES or batch.size + len(encoded) > BATCH_BYTES):
             yield batch
             batch = Batch()

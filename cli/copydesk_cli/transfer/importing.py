@@ -1,14 +1,17 @@
 """Importing a file of entries, and sending the entries that a source was converted to."""
 
+import secrets
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
 
 from copydesk.domain.errors import Invalid
 from copydesk.domain.imports.entries import JobOptions
 from copydesk.domain.imports.logs import overview
+from copydesk.domain.imports.retracted_later import last_retractions
 from copydesk.domain.json_values import Json, JsonObject, without_nulls
 from copydesk.entry_files.reader import Reader, Record
 from copydesk_cli import output
@@ -25,6 +28,8 @@ from copydesk_cli.transfer.targets import Targets
 class _Tally:
     save_failure: Callable[[Json], None] | None
     counts: Counter[str] = field(default_factory=Counter)
+    created: int = 0
+    replaced: int = 0
     failures: list[JsonObject] = field(default_factory=list)
     # By their text, each with its first entry: a fault in a converter gives every entry the same warning.
     warnings: dict[str, JsonObject] = field(default_factory=dict)
@@ -32,6 +37,8 @@ class _Tally:
 
     def add(self, record: Record, place: JsonObject, log: JsonObject) -> None:
         self.counts[log["state"]] += 1
+        self.created += bool(log.get("created"))
+        self.replaced += log["state"] in {"updated", "published"} and not log.get("created")
         where = place | without_nulls({"id": external_id_of(record)})
         for warning in log.get("warnings", []):
             self.warnings.setdefault(warning, where | {"warning": warning, "count": 0})["count"] += 1
@@ -49,9 +56,14 @@ def import_file(
     """Returns the report that --json prints. Raises `Invalid` if the file is refused."""
     reader, envelope = Reader.begin(local_files.opener(path), encoding)
     options = job_options(envelope, system, dry_run)
+    retractions: dict[str, int] = {}
+
+    def note_retraction(index: int, record: Record) -> None:
+        retractions.update(dict.fromkeys(last_retractions([record.entry]), index))
+
     # This also finds a cut-off file, before anything is sent.
-    total = reader.count()
-    report = send_records(api, reader, total, options, failures_path, lambda line: {"line": line})
+    total = reader.count(note_retraction, holding=b"unpublish")
+    report = send_records(api, reader, total, options, failures_path, lambda line: {"line": line}, retractions)
     return report | {"warnings": reader.warnings if total else ["The file holds no entries"]}
 
 
@@ -62,24 +74,32 @@ def send_records(
     options: JobOptions,
     failures_path: Path | None,
     place_of: Callable[[int], JsonObject],
+    retractions: dict[str, int] | None = None,
 ) -> JsonObject:
     """`place_of` turns a record's line into what tells the user where it is."""
+    run = options.run or f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
+    envelope = options.model_dump(by_alias=True, exclude_defaults=True) | {"run": run}
     with ExitStack() as resources:
         tally = _Tally(resources.enter_context(local_files.json_lines(failures_path)) if failures_path else None)
         show_progress = resources.enter_context(progress_bar("Checking" if options.dry_run else "Importing", total))
-        importer = Importer(api, options.model_dump(by_alias=True, exclude_defaults=True), show_progress)
+        importer = Importer(api, envelope, show_progress)
         try:
-            for record, log in importer.run(batches(records)):
+            for record, log in importer.run(batches(records, retractions)):
                 tally.add(record, place_of(record.line), log)
         except (CliError, Invalid) as error:
             if not importer.job_ids:
                 raise CliError(str(error)) from None
-            raise CliError(f"{error}. The import stopped part of the way: it is safe to run it again") from None
+            raise CliError(
+                f"{error}. The import stopped part of the way, as the run {run}: it is safe to run it again"
+            ) from None
 
     return {
         "systemName": options.system_name,
+        "run": run,
         "dryRun": options.dry_run,
         "overview": overview(tally.counts.total(), tally.counts),
+        "created": tally.created,
+        "replaced": tally.replaced,
         "failures": tally.failures,
         "entryWarnings": list(tally.warnings.values()),
         "missingTargets": tally.targets.missing(api, options.system_name),

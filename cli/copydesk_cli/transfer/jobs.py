@@ -14,6 +14,8 @@ from copydesk.domain.json_values import JsonObject
 from copydesk.entry_files.reader import Record
 from copydesk_cli import output
 from copydesk_cli.api import DOCUMENTS, Api, Refused, Unreachable
+from copydesk_cli.errors import CliError
+from copydesk_cli.jobs import cancelling, status
 from copydesk_cli.transfer import retries
 from copydesk_cli.transfer.batches import Batch
 
@@ -23,8 +25,6 @@ _HEADERS = {"Content-Type": "application/json"}
 _REQUEST_BYTES = limits.RESPONSE_BYTES
 # Enough to keep the lanes busy, and few enough that little goes on after an interruption.
 _OPEN_JOBS = 6
-_FIRST_POLL_SECONDS = 0.05
-_LONGEST_POLL_SECONDS = 1.0
 # A request that has reached its function is over within the function's timeout.
 _IN_DOUBT_SECONDS = 30
 
@@ -96,31 +96,19 @@ class Importer:
     def _finish(self, job: _Job) -> list[Outcome]:
         logs: dict[int, JsonObject] = {}
         if job.id:
-            status = self._wait_for(job.id)
-            job.failure = status.get("reason") or job.failure
-            logs = {log["id"]: log for log in self._logs(job.id, status)}
+            ended = status.wait_for(self._api, job.id, lambda done: self._show_progress(self._done + done))
+            if ended.get("cancelled"):
+                # Batches may have been sent since whoever cancelled it looked.
+                cancelling.cancel_jobs(self._api, reversed(self.job_ids[self.job_ids.index(job.id) + 1 :]))
+                raise CliError(f"The job {job.id} was cancelled")
+            job.failure = ended.get("reason") or job.failure
+            logs = {log["id"]: log for log in status.logs(self._api, job.id, ended)}
         unlogged = {"state": "failed", "reason": job.failure}
         outcomes = [(record, logs.get(number, unlogged)) for number, record in enumerate(job.batch.records, start=1)]
         outcomes += [(record, {"state": "failed", "reason": record.problem}) for record in job.batch.broken]
         self._done += len(outcomes)
         self._show_progress(self._done)
         return sorted(outcomes, key=lambda outcome: outcome[0].line)
-
-    def _wait_for(self, job_id: str) -> JsonObject:
-        pause = _FIRST_POLL_SECONDS
-        while True:
-            status: JsonObject = retries.get(self._api, f"{_ROUTE}/status", id=job_id)
-            if status["finished"] or status["state"] == "lost":
-                return status
-            self._show_progress(self._done + sum(status["overview"]["details"].values()))
-            time.sleep(pause)
-            pause = min(2 * pause, _LONGEST_POLL_SECONDS)
-
-    def _logs(self, job_id: str, page: JsonObject) -> Iterator[JsonObject]:
-        yield from page.get("logs", [])
-        while "cursor" in page:
-            page = retries.get(self._api, f"{_ROUTE}/status", id=job_id, after=page["cursor"])
-            yield from page["logs"]
 
 
 def _may_still_arrive(error: Refused | Unreachable) -> bool:

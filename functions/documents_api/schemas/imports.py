@@ -30,6 +30,8 @@ IMPORT_STATUS = named(
             "startedAt": TIME,
             "finishedAt": TIME,
             "dryRun": BOOLEAN,
+            "run": TEXT,
+            "cancelled": BOOLEAN,
             "reason": TEXT,
             "warnings": list_of(TEXT),
             "overview": IMPORT_OVERVIEW,
@@ -51,6 +53,6 @@ JOB = named(
             "finishedAt": TIME | {"type": ["string", "null"]},
             "overview": record({"total": INTEGER, "details": map_of(INTEGER)}),
         },
-        {"dryRun": BOOLEAN, "reason": TEXT, "undoes": record({"job": TEXT}, {"run": TEXT})},
+        {"dryRun": BOOLEAN, "cancelled": BOOLEAN, "reason": TEXT, "undoes": record({"job": TEXT}, {"run": TEXT})},
     ),
 )

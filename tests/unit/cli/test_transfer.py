@@ -16,7 +16,7 @@ from copydesk_cli.sources.conversion import Choices
 from copydesk_cli.sources.importing import import_path
 from copydesk_cli.transfer import batches, local_files, retries
 from copydesk_cli.transfer.progress import progress_bar
-from support.builders import entry
+from support.builders import entry, retraction
 
 
 class StandIn:
@@ -75,11 +75,11 @@ def test_batches_are_cut_by_size_and_by_count():
 def test_values_are_passed_on_as_they_are(run):
     values = '[0.1,1.0,1e+22,123456789012345678901234567890,"\u2028é\\ud83d",null]'
     run(server := StandIn(), f'{{"id":7,"data":{values}}}')
-    assert server.posts == [f'{{"systemName":"cms","documents":[{{"id":7,"data":{values}}}]}}'.encode()]
+    assert server.posts[0].endswith(f',"documents":[{{"id":7,"data":{values}}}]}}'.encode())
 
 
 def test_a_request_s_envelope_is_passed_on(run):
-    envelope = {"systemName": "own", "webhook": "https://a.test/", "context": {"n": 1}, "dryRun": True}
+    envelope = {"run": "mine", "systemName": "own", "webhook": "https://a.test/", "context": {"n": 1}, "dryRun": True}
     run(server := StandIn(), {"documents": [entry()], **envelope}, system=None)
     assert json.loads(server.posts[0]) == {"documents": [entry()], **envelope}
 
@@ -178,3 +178,28 @@ def test_a_stream_that_leads_to_a_file_is_appended_to(tmp_path):
     with path.open("ab") as redirected, local_files.json_lines(Path(f"/dev/fd/{redirected.fileno()}")) as write_line:
         write_line(1)
     assert path.read_text() == "earlier\n1\n"
+
+
+def test_an_entry_is_marked_if_a_later_batch_retracts_it_and_all_batches_share_a_run(run, single_entries):
+    server = StandIn()
+    report = run(
+        server, [entry("a", publish=True), entry("b", publish=True), retraction("a"), entry("a", publish=True)]
+    )
+    posts = [json.loads(post) for post in server.posts]
+    assert [post["documents"][0]["flags"].get("retractedLater") for post in posts] == [True, None, None, None]
+    assert {post["run"] for post in posts} == {report["run"]}
+
+
+def test_an_import_whose_job_was_cancelled_sends_no_more_and_cancels_the_rest(run, single_entries):
+    class Cancelled(StandIn):
+        def _answer(self, request):
+            if request.url.path.endswith("/cancel"):
+                cancelled.append(request.url.path.split("/")[-2])
+                return httpx.Response(409, json={})
+            ended = {"finished": True, "state": "failed", "cancelled": True}
+            return httpx.Response(200, json=ended) if request.method == "GET" else super()._answer(request)
+
+    server, cancelled = Cancelled(), []
+    with pytest.raises(CliError, match="was cancelled"):
+        run(server, [entry(name) for name in range(9)])
+    assert (len(server.posts), cancelled) == (6, list("54321"))

@@ -1,6 +1,6 @@
 """A file's entries, one at a time, from its start or from a bookmark."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple, Self
@@ -80,12 +80,17 @@ class Reader:
         """Of what has been read so far."""
         return [charsets.GUESSED] if self.charset == charsets.WINDOWS_1252 else []
 
-    def count(self) -> int:
-        """How many records are to come. Quicker than reading them, and it leaves the place as it is."""
+    def count(self, look_at: Callable[[int, Record], None] | None = None, holding: bytes = b"") -> int:
+        """How many records are to come. Quicker than reading them, and it leaves the place as it is.
+
+        `look_at` is given each record whose text has the bytes `holding` in it, with its index.
+        """
         total, before = 0, self.place
         with self._pieces(before) as pieces:
             for span, after in pieces:
                 self._settle_charset(span, before)
+                if look_at and span.data and holding in span.data:
+                    look_at(total, _record(span, self.charset or charsets.UTF_8))
                 total, before = total + 1, after
         return total
 

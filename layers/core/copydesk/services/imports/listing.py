@@ -64,4 +64,5 @@ def _summary(job: JobItem, overview: JsonObject) -> JsonObject:
         "overview": overview,
     }
     reason = job.failure if job.is_finished else None
-    return always | without_nulls({"dryRun": job.dry_run or None, "reason": reason, "undoes": job.undoes})
+    optional = {"dryRun": job.dry_run or None, "cancelled": job.cancelled, "reason": reason, "undoes": job.undoes}
+    return always | without_nulls(optional)

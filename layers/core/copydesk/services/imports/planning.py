@@ -15,6 +15,7 @@ from copydesk.domain.imports.applying import apply_entry, reason_to_skip
 from copydesk.domain.imports.entries import Entry, parse_entry
 from copydesk.domain.imports.logs import failure_log, outcome_log
 from copydesk.domain.imports.outcomes import Outcome, State
+from copydesk.services.imports import overtaking
 from copydesk.services.imports.steps import RUN_ENTRIES, Step, failing_only_this_entry
 from copydesk.services.media.in_documents import MediaInEntries
 from copydesk.services.projects.projects import Project
@@ -65,6 +66,7 @@ class _Run:
         self.store = (DryRunStore if job.dry_run else DocumentStore)(job, entries, project.id_floor)
         documents = self.store.documents
         self._skips = {entry.id: reason_to_skip(entry, documents.get(entry.id), self._now) for entry in entries}
+        self._skips |= overtaking.reasons_to_skip(job, entries, documents)
         to_apply = [entry for entry in entries if not self._skips[entry.id]]
         self.store.read_bodies(one for entry in to_apply if (one := documents.get(entry.id)) and one.has_draft)
         self._media = MediaInEntries(project, job.system_name, to_apply, documents)

@@ -17,7 +17,7 @@ from copydesk.storage.transactions import Write
 
 # How many entries a job that is read bit by bit may have waiting. SQS looks at no more than the first 120,000
 # messages of a FIFO queue, so one long backlog would hold up every project.
-MOST_AHEAD = 5000
+MOST_AHEAD = 4000
 
 
 def start(project: str, request: ImportRequest) -> str:

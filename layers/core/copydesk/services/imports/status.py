@@ -41,6 +41,8 @@ def status(project: Project, query: StatusQuery) -> JsonObject:
         "startedAt": job.created_at,
         "finishedAt": job.finished_at,
         "dryRun": job.dry_run or None,
+        "run": job.run,
+        "cancelled": job.cancelled,
         "reason": job.failure if job.is_finished else None,
         "warnings": job.warnings,
         "overview": overview,

@@ -1,9 +1,10 @@
 """A dropped file of entries becomes a job, a segment at a time and over as many invocations as it takes."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 
-from copydesk import settings
+from copydesk import clock, settings
 from copydesk.domain.errors import Forbidden, NotFound, TooLarge
 from copydesk.domain.imports.entries import JobOptions
 from copydesk.domain.json_values import without_nulls
@@ -21,6 +22,11 @@ from copydesk.storage.imports.segments import Submission
 # With less time left than the first, no new segment is begun. With less than the second, reading stops.
 _HAND_OVER_SECONDS = 45
 _LAST_READ_SECONDS = 15
+# A reader that is far ahead of the workers looks this often whether they have caught up. Then it makes way for other
+# drops, and goes on in a later invocation.
+_POLLS, _POLL_SECONDS, _AWAY_SECONDS = 8, 0.5, 2
+# S3 may close a connection that is left unread for long.
+_IDLE_SECONDS = 5
 
 _REPLACED = "The object was replaced before it had been read to its end"
 
@@ -32,13 +38,18 @@ class _TooSlow(TooLarge):
 
 class _TimedStream:
     def __init__(self, drop: Drop, offset: int, seconds_left: Callable[[], float]) -> None:
-        self._body = drop_objects.open_object(drop.key, drop.etag, offset)
-        self._seconds_left = seconds_left
+        self._drop, self._offset, self._seconds_left = drop, offset, seconds_left
+        self._body, self._read_at = drop_objects.open_object(drop.key, drop.etag, offset), time.monotonic()
 
     def read(self, size: int) -> bytes:
         if self._seconds_left() < _LAST_READ_SECONDS:
             raise _TooSlow
-        return bytes(self._body.read(size))
+        if time.monotonic() - self._read_at > _IDLE_SECONDS:
+            self._body.close()
+            self._body = drop_objects.open_object(self._drop.key, self._drop.etag, self._offset)
+        data = bytes(self._body.read(size))
+        self._offset, self._read_at = self._offset + len(data), time.monotonic()
+        return data
 
     def close(self) -> None:
         self._body.close()
@@ -56,9 +67,12 @@ def ingest(drop: Drop, project: str, system_name: str, seconds_left: Callable[[]
         reader, envelope = Reader.begin(open_at)
         options = JobOptions.parse({"systemName": system_name} | without_nulls(envelope))
         job = starting.open_job(project, drop.id, options, drop.result_key, reader.bookmark)
-    if job.sealed or job.is_finished:
+    if job.sealed or job.is_finished or job.cancelled:
         # The delivery that sealed it may have died before it looked whether the lanes are done.
         starting.seal(job)
+        return
+    if starting.is_far_ahead(job):
+        _hand_over(drop, _AWAY_SECONDS)
         return
     try:
         _feed(drop, job, open_at, seconds_left)
@@ -104,9 +118,20 @@ def _feed(drop: Drop, job: JobItem, open_at: Opener, seconds_left: Callable[[], 
         if seconds_left() < _HAND_OVER_SECONDS:
             _hand_over(drop)
             return
+        if not _workers_catch_up(job):
+            _hand_over(drop, _AWAY_SECONDS)
+            return
     is_empty = not job.segments and not failure
     starting.seal(job, failure, ["The file holds no entries"] if is_empty else reader.warnings)
 
 
-def _hand_over(drop: Drop) -> None:
-    queues.send(settings.current().drop_queue, [queues.Message({"resume": asdict(drop)})])
+def _workers_catch_up(job: JobItem) -> bool:
+    for _ in range(_POLLS):
+        if not starting.is_far_ahead(job):
+            return True
+        clock.sleep(_POLL_SECONDS)
+    return False
+
+
+def _hand_over(drop: Drop, delay_seconds: int = 0) -> None:
+    queues.send(settings.current().drop_queue, [queues.Message({"resume": asdict(drop)}, delay_seconds)])

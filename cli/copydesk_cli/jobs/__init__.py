@@ -1,0 +1,1 @@
+"""Looking after import jobs through the API: listing, cancelling and undoing them."""
