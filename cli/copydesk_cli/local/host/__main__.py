@@ -22,7 +22,18 @@ from hypercorn.asyncio import serve
 from hypercorn.config import Config
 from ministack import app as ministack
 
-from copydesk_cli.local.host import SAVE_PATH, gateway, objects, queues, rights, shortcuts, snapshot, streams, workers
+from copydesk_cli.local.host import (
+    SAVE_PATH,
+    gateway,
+    objects,
+    queues,
+    rights,
+    shortcuts,
+    snapshot,
+    streams,
+    table_calls,
+    workers,
+)
 from copydesk_cli.local.host.front import Front
 from copydesk_cli.local.host.journal import Journal
 from copydesk_cli.local.host.triggers import Triggers
@@ -92,6 +103,8 @@ class Host:
             await self._front(scope, receive, send)
         elif (scope["method"], scope["path"]) == ("POST", SAVE_PATH):
             await self._save(send)
+        elif table_calls.is_one(scope):
+            await table_calls.serve(scope, receive, commit_and_send)
         else:
             await ministack.app(scope, receive, commit_and_send)
 

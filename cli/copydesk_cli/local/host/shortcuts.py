@@ -9,6 +9,8 @@ from typing import Any
 from ministack.core import iam_actions, iam_evaluator
 from ministack.services import dynamodb, lambda_svc
 
+from copydesk.domain.quick_json import quick_json
+
 _remembered = lru_cache(maxsize=4096)
 
 
@@ -20,6 +22,8 @@ def adjust() -> None:
     _parse_each_request_once()
     _check_rights_once()
     _check_each_expression_once()
+    _count_capacity_on_request()
+    _write_answers_quickly()
     for name in ("_ddb_canonicalize_number", "_number_error", "_number_size_bytes"):
         setattr(dynamodb, name, _remembered_for_text(getattr(dynamodb, name)))
 
@@ -75,6 +79,31 @@ def _check_each_expression_once() -> None:
         return result
 
     dynamodb._evaluate_condition = evaluate_checked
+
+
+def _count_capacity_on_request() -> None:
+    """A transaction works out its cost in each index, whether or not the caller asks for it."""
+    write, index_units = dynamodb._transact_write_items, dynamodb._index_write_units
+
+    def write_uncounted(request: Any) -> Any:
+        if request.get("ReturnConsumedCapacity", "NONE") == "NONE":
+            dynamodb._index_write_units = lambda *_: 0
+        try:
+            return write(request)
+        finally:
+            dynamodb._index_write_units = index_units
+
+    dynamodb._transact_write_items = write_uncounted
+
+
+def _write_answers_quickly() -> None:
+    answer = dynamodb.json_response
+
+    def quick_answer(value: Any, *more: Any, **options: Any) -> Any:
+        status, headers, _ = answer({}, *more, **options)
+        return status, headers, quick_json(value)
+
+    dynamodb.json_response = quick_answer
 
 
 def _remembered_for_text(function: Any) -> Any:

@@ -9,8 +9,9 @@ import boto3
 from botocore.config import Config
 from botocore.exceptions import ClientError, ConnectionError, HTTPClientError, IncompleteReadError  # noqa: A004
 
-from copydesk import clock, settings
+from copydesk import __version__, clock, settings
 from copydesk.domain.errors import Busy
+from copydesk.storage import item_answers
 
 if TYPE_CHECKING:
     from types_boto3_dynamodb import DynamoDBClient
@@ -28,6 +29,8 @@ _CONFIG = Config(
     tcp_keepalive=True,
     # The service checks them anyway, and a transaction of 100 actions is slow to walk.
     parameter_validation=False,
+    # The SDK would put a long one together for each call.
+    user_agent=f"copydesk/{__version__}",
 )
 _THROTTLING = {
     "ProvisionedThroughputExceededException",
@@ -105,6 +108,8 @@ def _make_client(service: str, endpoint: str | None, region: str | None, credent
         config = config.merge(Config(read_timeout=27, retries={"mode": "standard", "total_max_attempts": 1}))
     client = _session(region, credentials).client(service, endpoint_url=endpoint, config=config)
     client.meta.events.register("request-created", partial(_keep_to_deadline, client.meta.config.read_timeout))
+    if service == "dynamodb":
+        item_answers.parse_quickly(client)
     return client
 
 

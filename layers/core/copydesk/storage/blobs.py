@@ -8,7 +8,8 @@ from typing import Any
 from pynamodb.attributes import BinaryAttribute, UnicodeAttribute
 
 from copydesk import settings
-from copydesk.domain.json_values import Json, dump_json
+from copydesk.domain.json_values import Json
+from copydesk.domain.quick_json import quick_json
 from copydesk.storage import aws
 from copydesk.storage.items import Item
 
@@ -22,7 +23,7 @@ class BlobItem(Item):
 
 
 def compress(value: Json) -> bytes:
-    return zlib.compress(dump_json(value))
+    return zlib.compress(quick_json(value))
 
 
 def decompress(data: bytes) -> Json:

@@ -2,7 +2,10 @@
 
 import json
 import zlib
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any, ClassVar, Generic, Self, TypeAlias, TypeVar
 
 from pynamodb.attributes import Attribute, UnicodeAttribute
@@ -69,12 +72,40 @@ class Item(Model):
     def from_raw(cls, raw: RawItem) -> Self:
         if "format" in raw and int(raw["format"]["N"]) > FORMAT:
             raise NewerFormat(f"An item has format {raw['format']['N']}, and this release reads format {FORMAT}")
-        return cls.from_raw_data(raw)
+        attributes = cls.get_attributes()
+        return cls.holding(
+            {
+                name: attribute.deserialize(value[attribute.attr_type])
+                for name, value in raw.items()
+                if (attribute := attributes.get(name)) is not None and "NULL" not in value
+            }
+        )
+
+    @classmethod
+    def holding(cls, values: dict[str, Any]) -> Self:
+        """PynamoDB's constructor goes through every attribute of the model, which is slow for an import."""
+        if unknown := values.keys() - cls.get_attributes().keys():
+            raise ValueError(f"{cls.__name__} has no attribute {unknown.pop()}")
+        item = cls.__new__(cls)
+        item.attribute_values = {name: make() for name, make in _defaults(cls)} | values
+        return item
 
     def to_raw(self) -> RawItem:
         self.kind, self.format = self.KIND, FORMAT
         self.attribute_values["due_shard"] = due_shard(self.pk) if self.due_at else None
-        return self.serialize()
+        raw = {}
+        for name, attribute in self.get_attributes().items():
+            if (value := self.attribute_values.get(name)) is not None:
+                raw[name] = {attribute.attr_type: attribute.serialize(value)}
+            elif not attribute.null:
+                raise ValueError(f"{type(self).__name__} lacks {name}")
+        return raw
+
+
+@cache
+def _defaults(model: type[Item]) -> list[tuple[str, Callable[[], Any]]]:
+    given = {name: one.default for name, one in model.get_attributes().items() if one.default is not None}
+    return [(name, value if callable(value) else partial(copy, value)) for name, value in given.items()]
 
 
 ItemT_co = TypeVar("ItemT_co", bound=Item, covariant=True)
@@ -89,7 +120,7 @@ class Key(Generic[ItemT_co]):
     sk: str
 
     def new(self, **attributes: Any) -> ItemT_co:
-        return self.model(pk=self.pk, sk=self.sk, **attributes)
+        return self.model.holding({"pk": self.pk, "sk": self.sk, **attributes})
 
     def to_raw(self) -> RawItem:
         return {"pk": {"S": self.pk}, "sk": {"S": self.sk}}

@@ -13,6 +13,7 @@ from copydesk.domain.errors import Invalid
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import check_depth, dump_json, same_json
 from copydesk.domain.projects.config.rules import Config, TypeRules
+from copydesk.domain.quick_json import quick_json
 
 # What a read adds to each component: its identifier.
 _COMPONENT_ALLOWANCE_BYTES = 64
@@ -85,7 +86,7 @@ class Edit:
 def _check_size(body: Body, config: Config) -> None:
     """Whatever is stored can be read back in one response, and imported again."""
     as_json = body.as_json()
-    size = len(dump_json(as_json)) + _COMPONENT_ALLOWANCE_BYTES * sum(1 for _ in tree.walk(body.content))
+    size = len(quick_json(as_json)) + _COMPONENT_ALLOWANCE_BYTES * sum(1 for _ in tree.walk(body.content))
     if size > limits.DOCUMENT_BYTES:
         raise Invalid(f"The document is too large: {size} bytes, where the limit is {limits.DOCUMENT_BYTES}")
     for reference in references(body.metadata, body.content, config):

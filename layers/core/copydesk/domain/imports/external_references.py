@@ -9,6 +9,7 @@ from copydesk.domain import limits
 from copydesk.domain.errors import Invalid, shorten
 from copydesk.domain.imports.entries import Entry
 from copydesk.domain.json_values import Json, JsonObject, dump_json, expect, with_key
+from copydesk.domain.quick_json import quick_json
 from copydesk.domain.shapes import check_name, integer_as_digits
 
 _PARTS = ("metadata", "translations", "content")
@@ -101,5 +102,5 @@ def _is_external(reference: Json) -> bool:
 
 def _may_refer(part: Json) -> bool:
     """Far quicker than a walk, and most entries have no such reference."""
-    encoded = dump_json(part).lower() if part else b""
+    encoded = quick_json(part).lower() if part else b""
     return b'"externalid"' in encoded or _ATTRIBUTE_NAME.encode() in encoded

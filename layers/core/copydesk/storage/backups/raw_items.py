@@ -8,7 +8,7 @@ from typing import Any
 from botocore.exceptions import ClientError
 
 from copydesk import clock, settings
-from copydesk.storage import aws
+from copydesk.storage import aws, item_answers
 from copydesk.storage.items import RawItem
 from copydesk.storage.projects.items import ProjectItem
 
@@ -79,13 +79,5 @@ def encode(raw: RawItem) -> bytes:
 
 
 def decode(line: bytes) -> RawItem:
-    raw: RawItem = json.loads(line, object_hook=_with_bytes)
+    raw: RawItem = item_answers.loads(line)
     return raw
-
-
-def _with_bytes(value: dict[str, Any]) -> dict[str, Any]:
-    if isinstance(value.get("B"), str):
-        return {"B": base64.b64decode(value["B"])}
-    if isinstance(value.get("BS"), list):
-        return {"BS": [base64.b64decode(text) for text in value["BS"]]}
-    return value

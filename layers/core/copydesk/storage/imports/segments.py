@@ -13,6 +13,7 @@ from typing import NamedTuple, Self
 from copydesk.domain import limits
 from copydesk.domain.imports.retracted_later import bare_retraction
 from copydesk.domain.json_values import Json, JsonObject, dump_json
+from copydesk.domain.quick_json import quick_json
 from copydesk.domain.shapes import integer_as_digits
 from copydesk.storage import blobs, queues
 from copydesk.storage.imports.jobs import JobItem
@@ -35,7 +36,7 @@ class Submission:
     def of(cls, entry: Json, line: int | None = None) -> Self:
         external_id = integer_as_digits(entry.get("id")) if isinstance(entry, dict) else None
         external_id = external_id if isinstance(external_id, str) else None
-        encoded = dump_json(entry)
+        encoded = quick_json(entry)
         if len(encoded) <= limits.ENTRY_BYTES:
             return cls(encoded, external_id, line)
         problem = f"The entry is too large: {len(encoded)} bytes, where a document's limit is {limits.DOCUMENT_BYTES}"
