@@ -11,7 +11,7 @@ from botocore.exceptions import ClientError, ConnectionError, HTTPClientError, I
 
 from copydesk import __version__, clock, settings
 from copydesk.domain.errors import Busy
-from copydesk.storage import item_answers
+from copydesk.storage import item_json
 
 if TYPE_CHECKING:
     from types_boto3_dynamodb import DynamoDBClient
@@ -109,7 +109,7 @@ def _make_client(service: str, endpoint: str | None, region: str | None, credent
     client = _session(region, credentials).client(service, endpoint_url=endpoint, config=config)
     client.meta.events.register("request-created", partial(_keep_to_deadline, client.meta.config.read_timeout))
     if service == "dynamodb":
-        item_answers.parse_quickly(client)
+        item_json.use_in(client)
     return client
 
 

@@ -51,11 +51,18 @@ def last_document_number() -> int:
     return counter.last if counter else 0
 
 
-def skip_past(project_id: int, document_number: int) -> None:
-    """Makes sure that the counters never hand out these or lower ones, which a restored project brought along."""
-    for name, number in (("projects", project_id), ("documents", document_number)):
-        is_behind = table.ABSENT | (CounterItem.last < number)
-        transactions.try_commit(table.update(_counter(name), [CounterItem.last.set(number)], is_behind))
+def floor_above(floor: int, last_number: int) -> int:
+    """A floor for a restored project, above every id that its old stack can have generated for it.
+
+    Moving the counter would not do: a running process may still hold a block of lower numbers.
+    """
+    return max(floor - 1, 0) + last_number + 1
+
+
+def skip_past_project(project_id: int) -> None:
+    """Keeps later projects from getting the id that a restored one brought along."""
+    is_behind = table.ABSENT | (CounterItem.last < project_id)
+    transactions.try_commit(table.update(_counter("projects"), [CounterItem.last.set(project_id)], is_behind))
 
 
 def _counter(name: str) -> Key[CounterItem]:

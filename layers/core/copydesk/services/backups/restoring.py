@@ -36,7 +36,8 @@ def restore(file: IO[bytes], *, replace_empty: bool = False, progress: Progress 
     """Every write can be repeated, so after an interruption this is simply run again."""
     manifest, project, items, object_count = _verify(file, progress)
     _claim_name(manifest, replace_empty)
-    ids.skip_past(project.project_id, manifest.last_document_number)
+    ids.skip_past_project(project.project_id)
+    project.id_floor = ids.floor_above(project.id_floor, manifest.last_document_number)
     with progress("Restoring", items + object_count) as show:
         done = 0
         for count in _write_all(file):

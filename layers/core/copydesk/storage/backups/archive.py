@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass
 from typing import IO, Any, cast
 
 from copydesk.domain.errors import Invalid
-from copydesk.storage.backups import raw_items
+from copydesk.storage import item_json
 from copydesk.storage.backups.stored_objects import OpenObject
 from copydesk.storage.items import FORMAT, RawItem
 
@@ -95,7 +95,7 @@ def read(file: IO[bytes]) -> Iterator[Manifest | OpenObject | RawItem]:
             elif member.name.startswith(_OBJECTS):
                 yield OpenObject(_own_key(member.name.removeprefix(_OBJECTS), manifest), member.size, stream)
             else:
-                yield from (_own_item(raw_items.decode(line), manifest) for line in stream)
+                yield from (_own_item(item_json.loads(line), manifest) for line in stream)
             _forget_members(tar)
         # The checksum of all this is at the end of the gzip stream.
         while packed.read(_PART_BYTES):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Self, TypeVar
 
 from copydesk.domain.errors import Invalid
+from copydesk.storage import item_json
 from copydesk.storage.backups import left_out, raw_items
 from copydesk.storage.items import FORMAT, RESTORED, Item, Key, RawItem
 
@@ -48,7 +49,7 @@ class ProjectCopy:
     def __getitem__(self, key: Key[ItemT]) -> ItemT | None:
         """The item, unless there is none or it is of another kind."""
         rows = self._select("line", "pk = ? AND sk = ? AND kind = ?", key.pk, key.sk, key.model.KIND)
-        return next((key.model.from_raw(raw_items.decode(line)) for line in rows), None)
+        return next((key.model.from_raw(item_json.loads(line)) for line in rows), None)
 
     def __contains__(self, key: Key[Item]) -> bool:
         """Whether an item of any kind is there."""
@@ -60,7 +61,7 @@ class ProjectCopy:
             lines = self._select("line", "kind = ?", model.KIND)
         else:
             lines = self._select("line", "pk = ? AND +kind = ? ORDER BY sk", pk, model.KIND)
-        return (model.from_raw(raw_items.decode(line)) for line in lines)
+        return (model.from_raw(item_json.loads(line)) for line in lines)
 
     def counts(self) -> dict[str, int]:
         """How many items there are of each kind."""
@@ -100,7 +101,7 @@ def _row(raw: RawItem) -> tuple[object, ...]:
     if int(raw.get("format", {}).get("N", 1)) > FORMAT:
         raise Invalid("A newer version of Copydesk has written to this project. Use the version that the stack runs")
     # Sorted, as DynamoDB gives attributes in any order, and equal items must have equal lines.
-    line = raw_items.encode({name: raw[name] for name in sorted(raw) if name != RESTORED})
+    line = item_json.dumps({name: raw[name] for name in sorted(raw) if name != RESTORED})
     return raw["pk"]["S"], raw["sk"]["S"], _kind(raw), "due_at" in raw, _needed_object(raw), line
 
 

@@ -1,14 +1,12 @@
 """Items in DynamoDB's own form, in bulk."""
 
-import base64
-import json
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from botocore.exceptions import ClientError
 
 from copydesk import clock, settings
-from copydesk.storage import aws, item_answers
+from copydesk.storage import aws
 from copydesk.storage.items import RawItem
 from copydesk.storage.projects.items import ProjectItem
 
@@ -71,13 +69,3 @@ def _patiently(call: Callable[..., Any], **request: Any) -> Any:
         except ClientError as error:
             if not aws.is_transient(error):
                 raise
-
-
-def encode(raw: RawItem) -> bytes:
-    """One line of JSON, with binary values in base64."""
-    return json.dumps(raw, default=lambda data: base64.b64encode(data).decode(), separators=(",", ":")).encode()
-
-
-def decode(line: bytes) -> RawItem:
-    raw: RawItem = item_answers.loads(line)
-    return raw
