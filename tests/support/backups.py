@@ -39,8 +39,8 @@ def kept_items(project):
 
 
 def _means_nothing(name, value):
-    """What a restore sets, or a tally of no files."""
-    return name in {"restored", "id_floor"} or (name.startswith("type_") and value == {"N": "0"})
+    """What a restore or a repair sets, or a tally of no files."""
+    return name in {"restored", "id_floor", "written_with"} or (name.startswith("type_") and value == {"N": "0"})
 
 
 def kept_objects(world):

@@ -25,7 +25,7 @@ def lose(project, kind, sk=""):
 
 def write_of_everything(project, name, *, media=True):
     files = Files(project)
-    document_id = project.imported(entry(name, publish=True, content=[paragraph(name)]))
+    document_id = project.imported(entry(name, publish=True, content=[paragraph(name)], formerPaths=[f"/old/{name}"]))
     added = files.send(name.encode(), name).json()
     for owner in (f"documents/{added['documentId']}", f"versions/{added['versionId']}"):
         files.call("PUT", f"/rest/{owner}/metadata/source", content=b"Box 4", headers={"Content-Type": "text/plain"})
@@ -35,7 +35,7 @@ def write_of_everything(project, name, *, media=True):
 
 
 @pytest.mark.parametrize(
-    "kind", ["identity", "file-slots", "content-use", "metadata-key", "media-identity", "media-asset"]
+    "kind", ["identity", "file-slots", "content-use", "metadata-key", "media-identity", "media-asset", "path"]
 )
 def test_an_item_that_only_leads_to_others_is_made_again(project, kind):
     write_of_everything(project, "one")
@@ -139,7 +139,9 @@ def test_each_document_is_whole_though_writes_overtake_the_scan(project, page_si
     assert backups.problems(restored) == []
     listed = {one["externalId"]: one["documentId"] for one in restored.read("/documents")["results"]}
     assert len(listed) > 1
+    paths = {pk for pk, _ in backups.kept_items(restored)}
     for name, document_id in listed.items():
+        assert f"daily#path#/old/{name}" in paths
         assert restored.publication(document_id)
         assert Files(restored).call("GET", f"/task/find/{name}/file/contents?type=text").content == name.encode()
     logs = restored.run_import([entry(name, publish=True) for name in listed])["logs"]

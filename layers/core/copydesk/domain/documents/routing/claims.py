@@ -11,7 +11,7 @@ from copydesk.domain.documents.document import Document
 from copydesk.domain.errors import Invalid, shorten
 
 # Keeps a claim small when a faulty export gives every entry the same path.
-_MOST_CLAIMANTS = 10
+MOST_CLAIMANTS = 10
 
 
 class PathTaken(Invalid):
@@ -61,11 +61,11 @@ def given_up(before: Document | None, after: Document | None) -> list[str]:
 def joined(path: str, newcomer: Claimant, others: list[Claimant]) -> list[Claimant]:
     """A public page goes first, and any other document last."""
     if not newcomer.is_live:
-        return [*others, newcomer][:_MOST_CLAIMANTS]
+        return [*others, newcomer][:MOST_CLAIMANTS]
     for other in others:
         if other.is_live:
             raise PathTaken(f'The path "{shorten(path)}" is taken by {other}: choose another slug, or unpublish that')
-    return [newcomer, *others][:_MOST_CLAIMANTS]
+    return [newcomer, *others][:MOST_CLAIMANTS]
 
 
 def leading(path: str, documents: Iterable[Document]) -> Document | None:

@@ -7,7 +7,7 @@ from typing import Any
 from copydesk.domain.documents.document import Body, Document
 from copydesk.domain.errors import shorten
 from copydesk.storage import blobs, table
-from copydesk.storage.backups.links import files
+from copydesk.storage.backups.links import files, paths
 from copydesk.storage.backups.links.problems import Problem, Repair, left_over, missing, number_in, putting
 from copydesk.storage.backups.project_copy import ProjectCopy
 from copydesk.storage.documents import heads, identities, revisions
@@ -26,6 +26,7 @@ def _head(head: HeadItem, copy: ProjectCopy) -> Iterator[Problem]:
         description = f"Document {document.id} has lost its revision {version}"
         yield missing(head, RevisionItem.key(document, version), description, _stand_in(document, version, copy))
     yield from _listed_in_identity(head, document, copy)
+    yield from paths.claimed(document, copy)
     yield from files.aliased(head, "doc", document.uuid, copy)
 
 
