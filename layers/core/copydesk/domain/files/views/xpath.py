@@ -71,8 +71,13 @@ def _nodes(tree: "etree._ElementTree", expression: str, namespaces: dict[str, st
     So the expression runs inside a predicate on the document, where a function of ours receives its result.
     """
     results: list[Any] = []
-    receive: Any = {(None, "receive"): lambda _context, result: results.append(result) or True}
-    evaluate = etree.XPathDocumentEvaluator(tree, namespaces=namespaces, extensions=receive, regexp=False)
+
+    def receive(_context: object, result: object) -> bool:
+        results.append(result)
+        return True
+
+    functions: Any = {(None, "receive"): receive}
+    evaluate = etree.XPathDocumentEvaluator(tree, namespaces=namespaces, extensions=functions, regexp=False)
     evaluate(f"(/)[receive({expression})]")
     nodes = results[-1]
     if not isinstance(nodes, list):
@@ -106,7 +111,9 @@ def _without_inherited(markup: str, element: "etree._Element") -> str:
 def _prefixed(name: str, element: "etree._Element") -> str:
     """From lxml's `{namespace}name`."""
     namespace, _, local_name = name.removeprefix("{").rpartition("}")
-    prefixes = (prefix for prefix, uri in {**element.nsmap, **_XML_NAMESPACE}.items() if prefix and uri == namespace)
+    prefixes = (
+        prefix for prefix, uri in (*element.nsmap.items(), *_XML_NAMESPACE.items()) if prefix and uri == namespace
+    )
     return ":".join(filter(None, (next(prefixes, None), local_name)))
 
 
