@@ -12,6 +12,7 @@ from benchmarks.options import Options
 PARTS = (
     "peers",
     "imports",
+    "urgent",
     "sources",
     "commands",
     "delivery",

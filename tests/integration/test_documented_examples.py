@@ -31,3 +31,19 @@ def test_the_import_page_shows_what_its_request_gives(project, time):
     job = project.request("POST", f"{API}/import/documents", json=request).json()["id"]
     project.world.drain()
     assert project.status(job) == status | {"id": job}
+
+
+def test_the_publishing_page_schedules_an_article_and_retracts_it(project):
+    scheduled, retracted = project.run_import(list(map(json.loads, json_blocks("publishing.md"))))["logs"]
+    assert (scheduled["reason"].startswith("It is scheduled for 2099-03-01"), retracted["state"]) == (
+        True,
+        "unpublished",
+    )
+
+
+def test_the_jobs_page_shows_the_import_pages_job(project, time):
+    request, (listed,) = json.loads(json_blocks("importing.md")[0]), json.loads(json_blocks("jobs.md")[0])["results"]
+    job = project.request("POST", f"{API}/import/documents", json=request | {"run": "friday"}).json()["id"]
+    time.advance(2)
+    project.world.drain()
+    assert project.read("/import/jobs?systemName=archive&run=friday") == {"results": [listed | {"id": job}]}

@@ -66,6 +66,10 @@ class Trial:
         self._trigger("scheduler", {"tick": True})
         self.settle()
 
+    def deliver(self, record):
+        """One message of the import queue, which the scenario has taken."""
+        self._trigger("import_worker", {"Records": [record]})
+
     def _drain(self, queue):
         records = self.world.take(queue)
         # A FIFO queue keeps order only within a group, so the group that came last goes first.

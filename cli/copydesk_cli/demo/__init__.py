@@ -16,6 +16,7 @@ from copydesk_cli.demo import (
     picturing,
     restoring,
     searching,
+    undoing,
     versioning,
 )
 from copydesk_cli.demo.tour import Tour
@@ -24,6 +25,7 @@ from copydesk_cli.local.stack import LocalStack
 CHAPTERS = [
     migrating,
     importing,
+    undoing,
     editing,
     delivering,
     searching,
