@@ -16,6 +16,7 @@ PARTS = (
     "sources",
     "commands",
     "delivery",
+    "search",
     "cold_start",
     "worker_memory",
     "splitting",

@@ -28,6 +28,8 @@ _LIBRARIES = {
     "drop_ingest": f"{_ALWAYS}; {_BATCHES}",
     "scheduler": f"{_ALWAYS}; {_BATCHES}",
     "notifier": _ALWAYS,
+    "index_feed": "import boto3; from aws_lambda_powertools import Logger",
+    "indexer": f"{_ALWAYS}; import tantivy",
     "webhook_sender": f"import boto3; from aws_lambda_powertools import Logger; {_BATCHES}",
 }
 _FIRST_ROUTES = {"documents_api": ("document_routes", "command_routes"), "files_api": ("task_routes",)}

@@ -53,6 +53,10 @@ class Consumer:
         first = first_position(self.table)
         return max(first, int(lambda_svc._dynamodb_stream_positions.get_scoped(*self.scope, first)))
 
+    @property
+    def batching_seconds(self) -> float:
+        return float((lambda_svc._esms.get_scoped(*self.scope) or {}).get("MaximumBatchingWindowInSeconds") or 0)
+
     async def deliver(self) -> bool:
         """Runs the function on the next batch, and says whether there was one."""
         mapping = lambda_svc._esms.get_scoped(*self.scope)

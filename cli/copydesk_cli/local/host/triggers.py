@@ -88,7 +88,9 @@ class Triggers:
         # The journal must have a record before it can be delivered and dropped.
         self._commit()
         try:
-            pause = STREAM_SECONDS if await consumer.deliver() else STREAM_IDLE_SECONDS
+            # Lambda waits for a batching window before a batch. After it, batches are as large and the first is prompt.
+            has_delivered = await consumer.deliver()
+            pause = max(STREAM_SECONDS, consumer.batching_seconds) if has_delivered else STREAM_IDLE_SECONDS
         except streams.DeliveryFailed:
             return SLOW_SECONDS
         return began + pause - time.monotonic()

@@ -70,7 +70,7 @@ def document_entry(viewer: Viewer, document: Document, body: Body, roles: Iterab
     """Has the words and the references of those components only that the viewer is shown."""
     plan, shown = plan_for(viewer.config), viewer.draft(document, body)
     rules = plan.types.get(document.content_type, TypePlan())
-    systemdata, metadata = shown["systemdata"], body.metadata
+    systemdata, metadata = shown["systemdata"], shown["metadata"]
     components = list(tree.walk(body.content))
     texts = [(one["id"], text) for one in components for text in _editables(one, plan)]
     language = metadata.get(rules.language or "")

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import sys
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
@@ -16,6 +17,7 @@ from copydesk.domain.search import limits
 Value: TypeAlias = str | float
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_STORED_DATE = re.compile(r"[0-9-]{10}T[0-9:.]{12}Z")
 _NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 
 
@@ -95,7 +97,7 @@ def to_value(value_type: ValueType, given: Json) -> Value:
     """Raises `Invalid` if the type can't take it. `7` and `"7"` are the same keyword, and the same number."""
     match value_type:
         case ValueType.DATE:
-            moment = parse_moment(given)
+            moment = _moment(given)
             return float(((moment if moment.tzinfo else moment.replace(tzinfo=UTC)) - _EPOCH) // timedelta(0, 0, 1000))
         case ValueType.NUMBER if type(given) in {int, float} or (isinstance(given, str) and _NUMBER.fullmatch(given)):
             number = float(given) if isinstance(given, str) else given
@@ -106,6 +108,14 @@ def to_value(value_type: ValueType, given: Json) -> Value:
         case ValueType.KEYWORD | ValueType.LEAVES if isinstance(given, str | int | float):
             return keyword(given)
     raise Invalid(f"{shorten(dump_json(given).decode())} is not a {value_type}")
+
+
+def _moment(given: Json) -> datetime:
+    """Stored dates are all of one form, which is far quicker to read than any that a caller may write."""
+    if isinstance(given, str) and _STORED_DATE.fullmatch(given):
+        with suppress(ValueError):
+            return datetime.fromisoformat(given)
+    return parse_moment(given)
 
 
 def keyword(given: str | float) -> str:

@@ -23,11 +23,16 @@ def work_in(record: dict[str, Any]) -> Work | None:
         # An entry that refers to nothing has no shard.
         case "media" if "shard" in before or "shard" in after:
             return Work(project, (Subject(Kind.MEDIA, item_id),))
-        case "project" if after:
-            return Work(project)
+        case "project" if _is_project(after):
+            # What a restore wrote before this item was not indexed, and the name may have had an index before.
+            return Work(project, rebuild_asked_at=None if _is_project(before) else clock.now())
         case "file-types" if after and _has_new_mimetype(before, after):
             return Work(project, rebuild_asked_at=clock.now())
     return None
+
+
+def _is_project(image: dict[str, Any]) -> bool:
+    return image.get("kind") == {"S": "project"}
 
 
 def _has_new_mimetype(before: dict[str, Any], after: dict[str, Any]) -> bool:

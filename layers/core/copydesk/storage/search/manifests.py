@@ -15,7 +15,7 @@ from copydesk.domain.search.layouts import Layout
 from copydesk.storage import aws
 
 # Raise this when a release can't read the last one's manifests or segments. Each index is then built anew.
-_FORMAT = 1
+_FORMAT = 2
 
 
 @dataclass(frozen=True)

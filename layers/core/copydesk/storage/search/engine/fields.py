@@ -8,11 +8,11 @@ import tantivy
 from copydesk.domain.search.entries import Entry
 from copydesk.domain.search.keys import SearchKey, Value
 from copydesk.domain.search.layouts import Layout
-from copydesk.domain.search.words import fold
-from copydesk.storage.search.engine.analysis import analyzer
+from copydesk.storage.search.engine.analysis import short_pairs, stemmer, terms
 
-SUBJECT, STATE, TITLE, TEXT = "subject", "state", "title", "text"
-_EXACT = "exact"
+SUBJECT, STATE, TITLE, TEXT, TEXT_PAIRS = "subject", "state", "title", "text", "pairs"
+# Text comes to Tantivy as terms already.
+_SPACED = "whitespace"
 
 
 def with_stems(field: str, language: str) -> str:
@@ -37,9 +37,10 @@ class Fields:
         builder.add_text_field(SUBJECT, stored=True, tokenizer_name="raw", index_option="basic")
         builder.add_bytes_field(STATE, stored=True)
         for field in (TITLE, TEXT):
-            builder.add_text_field(field, tokenizer_name=_EXACT)
+            builder.add_text_field(field, tokenizer_name=_SPACED)
             for language in layout.languages:
                 builder.add_text_field(with_stems(field, language), tokenizer_name=language, index_option="freq")
+        builder.add_text_field(TEXT_PAIRS, tokenizer_name=_SPACED, index_option="freq")
         for key, field in self.of_key.items():
             if key.is_text:
                 # Stored, as Python can't read a column of text, and sorting needs the values.
@@ -53,8 +54,8 @@ class Fields:
         """The index in a folder, which is made if there is none. Without a folder, a new one in memory."""
         index = tantivy.Index(self.schema, str(folder) if folder else None)
         index.config_reader("manual")
-        for language in (None, *self.layout.languages):
-            index.register_tokenizer(language or _EXACT, analyzer(language))
+        for language in self.layout.languages:
+            index.register_tokenizer(language, stemmer(language))
         return index
 
     def add(self, writer: tantivy.IndexWriter, entry: Entry) -> None:
@@ -63,11 +64,13 @@ class Fields:
         document.add_text(SUBJECT, str(entry.subject))
         document.add_bytes(STATE, entry.state.encode())
         for field, passages in ((TITLE, [entry.title]), (TEXT, entry.passages)):
-            folded = [fold(passage) for passage in passages]
-            for passage in folded:
-                document.add_text(field, passage)
-            if entry.language in self.layout.languages:
-                document.add_text(with_stems(field, entry.language), " ".join(folded))
+            for words in map(terms, passages):
+                spaced = " ".join(words)
+                document.add_text(field, spaced)
+                if entry.language in self.layout.languages:
+                    document.add_text(with_stems(field, entry.language), spaced)
+                if field == TEXT:
+                    document.add_text(TEXT_PAIRS, " ".join(short_pairs(words)))
         for key, values in entry.values.items():
             for value in map(encode, values if key in self.of_key else ()):
                 if isinstance(value, str):

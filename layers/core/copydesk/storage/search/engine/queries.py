@@ -7,8 +7,8 @@ from tantivy import FieldType, Occur, Query
 from copydesk.domain.search.filters import AllOf, AnyOf, Bound, Filter, Not, Range, Term
 from copydesk.domain.search.searches import Search
 from copydesk.domain.search.words import Words
-from copydesk.storage.search.engine.analysis import terms
-from copydesk.storage.search.engine.fields import TEXT, TITLE, Fields, encode, with_stems
+from copydesk.storage.search.engine.analysis import short_pairs, terms
+from copydesk.storage.search.engine.fields import TEXT, TEXT_PAIRS, TITLE, Fields, encode, with_stems
 
 _WEIGHTS = {TITLE: 4.0, TEXT: 1.0}
 
@@ -53,6 +53,8 @@ def _exactly(fields: Fields, phrase: list[str]) -> Query:
     def within(field: str) -> Query:
         if len(phrase) == 1:
             return Query.term_query(fields.schema, field, phrase[0], "freq")
+        if len(phrase) == 2 and field == TEXT and (pairs := short_pairs(phrase)):
+            return Query.term_query(fields.schema, TEXT_PAIRS, pairs[0], "freq")
         return Query.phrase_query(fields.schema, field, [*phrase])
 
     return _any(Query.boost_query(within(field), weight) for field, weight in _WEIGHTS.items())

@@ -1,7 +1,7 @@
 """Searching an index. Tantivy sorts by one field only, so the order by several is worked out here."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import tantivy
 from tantivy import DocAddress, Order, Query
@@ -18,7 +18,12 @@ from copydesk.storage.search.engine.queries import narrowed, query_for
 # The least that Tantivy takes.
 _SMALL_HEAP_BYTES = 15_000_000
 # A score is a sum of floats, whose last digits depend on the order of adding.
-_SCORE_DIGITS = 3
+_SCORE_DIGITS = 5
+# Asked for beyond the page, so that a tie at its end seldom needs a second pass.
+_SPARE_HITS = 64
+
+# An entry, after its value of the first sort field.
+_Ranked: TypeAlias = tuple[Any, DocAddress]
 
 
 class Reader:
@@ -46,14 +51,16 @@ class Reader:
         if later := place.as_filter(sort):
             total = self._top(query, 1, sort[-1:])[1]
             query = self._narrowed(query, later)
-            addresses = self._candidates(query, sort, wanted)[0]
+            ranked = self._candidates(query, sort, wanted)[0]
         else:
-            addresses, total = self._candidates(query, sort, wanted)
-        columns = [
+            ranked, total = self._candidates(query, sort, wanted)
+        addresses = [address for _, address in ranked]
+        first = [decode(value) for value, _ in ranked]
+        others = [
             self._scores(query, sort[-1].key, addresses) if field == BEST_FIRST else self._column(field.key, addresses)
-            for field in sort
+            for field in sort[1:]
         ]
-        rows: list[tuple[Any, ...]] = list(zip(*columns, addresses, strict=True))
+        rows: list[tuple[Any, ...]] = list(zip(first, *others, addresses, strict=True))
         for level, field in reversed(list(enumerate(sort))):
             known = [row for row in rows if row[level] is not None]
             known.sort(key=lambda row: row[level], reverse=field.descending)
@@ -71,29 +78,30 @@ class Reader:
         hits = self._searcher.search(query, 2 * len(subjects) + 1, count=False).hits
         return {address.segment_ord for _, address in hits}
 
-    def _candidates(self, query: Query, sort: Sort, wanted: int) -> tuple[list[DocAddress], int]:
+    def _candidates(self, query: Query, sort: Sort, wanted: int) -> tuple[list[_Ranked], int]:
         """Entries among which are the first `wanted`, in no order, and the number of all that match."""
-        hits, total = self._top(query, wanted + 1, sort)
-        if len(hits) <= wanted or hits[wanted][0] != hits[wanted - 1][0]:
-            return [address for _, address in hits[:wanted]], total
-        # The page ends among entries that tie, so the next field has to choose from all of those.
-        tie = hits[wanted][0]
-        if sort[0] == BEST_FIRST:
-            while hits[-1][0] == tie and len(hits) < total:
-                hits = self._top(query, 8 * len(hits), sort)[0]
-            return [address for score, address in hits if score >= tie], total
-        ahead = [address for value, address in hits if value != tie]
-        tied = self._narrowed(query, sort[0].equal_to(decode(tie)))
-        return ahead + self._candidates(tied, sort[1:], wanted - len(ahead))[0], total
+        hits, total = self._top(query, wanted + _SPARE_HITS, sort)
+        if len(hits) <= wanted:
+            return hits, total
+        # If the page ends among entries that tie, the next field has to choose from all of those.
+        last = hits[wanted - 1][0]
+        while sort[0] == BEST_FIRST and hits[-1][0] == last and len(hits) < total:
+            hits = self._top(query, 8 * len(hits), sort)[0]
+        if hits[-1][0] != last or len(hits) == total:
+            return hits[:wanted] + [hit for hit in hits[wanted:] if hit[0] == last], total
+        ahead = [hit for hit in hits if hit[0] != last]
+        tied = self._narrowed(query, sort[0].equal_to(decode(last)))
+        chosen = self._candidates(tied, sort[1:], wanted - len(ahead))[0]
+        return ahead + [(last, address) for _, address in chosen], total
 
-    def _top(self, query: Query, limit: int, sort: Sort) -> tuple[list[tuple[Any, DocAddress]], int]:
+    def _top(self, query: Query, limit: int, sort: Sort) -> tuple[list[_Ranked], int]:
         """By the first field alone."""
         # Tantivy reserves memory for the whole limit.
         limit, first = min(limit, self._searcher.num_docs + 1), sort[0]
         found: Any
         if first == BEST_FIRST:
             found = self._searcher.search(query, limit)
-            return [(round(score, _SCORE_DIGITS), address) for score, address in found.hits], found.count
+            return [(float(f"{score:.{_SCORE_DIGITS}g}"), address) for score, address in found.hits], found.count
         order = Order.Desc if first.descending else Order.Asc
         found = self._searcher.search(query, limit, order_by_field=self.fields.of_key[first.key], order=order)
         return found.hits, found.count
