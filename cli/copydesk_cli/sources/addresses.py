@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from urllib.parse import SplitResult, unquote, urljoin, urlsplit
 
 PICTURES = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg")
@@ -10,10 +11,11 @@ PICTURES = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg")
 _SCALED = re.compile(r"(?:-\d+x\d+|-scaled)+(?=\.\w+\Z)")
 
 
+@lru_cache(maxsize=64)
 def split(address: str, base: str = "") -> SplitResult:
     """What is no address has empty parts."""
     try:
-        return urlsplit(urljoin(base, address))
+        return urlsplit(address if address.startswith(("https://", "http://")) else urljoin(base, address))
     except ValueError:
         return urlsplit("")
 
@@ -30,6 +32,10 @@ def former_path(address: str) -> str:
 
 def original_of(path: str) -> str:
     return _SCALED.sub("", path)
+
+
+def has_size_in_name(address: str) -> bool:
+    return bool(re.search(r"-\d+x\d+\.", address))
 
 
 def is_same_picture(one: str, other: str) -> bool:

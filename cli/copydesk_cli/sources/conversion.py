@@ -87,7 +87,7 @@ class Conversion:
                 if seen.add(article.id, [article.place, entry["checksum"]]):
                     if entry["checksum"].endswith(WITHHELD_MARK):
                         self.findings.withheld.append(article.id)
-                    yield Converted(article.place, entry, self.pictures.find(article.images, article.base))
+                    yield Converted(article.place, entry, self.pictures.find(article))
                     continue
                 place, checksum = seen.get(article.id)
                 if checksum == entry["checksum"]:

@@ -85,6 +85,8 @@ class Article:
     former_paths: list[str] = field(default_factory=list)
     # The addresses of the images in its content and metadata.
     images: list[str] = field(default_factory=list)
+    # Those of them that are named like a scaled copy, such as banner-728x90.jpg, and are none.
+    originals: set[str] = field(default_factory=set)
     # What relative addresses start from: the article's old URL, or its path in the folder.
     base: str = ""
 

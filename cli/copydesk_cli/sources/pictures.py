@@ -12,7 +12,7 @@ from copydesk.domain import limits
 from copydesk.domain.json_values import Json, JsonObject
 from copydesk_cli.sources import addresses
 from copydesk_cli.sources.markup.flow import escape_attribute
-from copydesk_cli.sources.model import Findings
+from copydesk_cli.sources.model import Article, Findings
 
 _INLINE = re.compile(r'(<img\s(?:[^<>"]|"[^"]*")*?(?<=\s)src=")([^"]*)')
 
@@ -28,14 +28,15 @@ class Pictures:
     files: dict[str, Path] = field(default_factory=dict)
     urls: dict[str, str] = field(default_factory=dict)
 
-    def find(self, used: list[str], base: str) -> dict[str, str]:
-        """The external id for each address that has one."""
-        found = {address: self._find(address, base) for address in used if not address.startswith("data:")}
+    def find(self, article: Article) -> dict[str, str]:
+        """The external id for each of its images' addresses that has one."""
+        found = {address: self._find(address, article) for address in article.images if not address.startswith("data:")}
         return {address: external_id for address, external_id in found.items() if external_id}
 
-    def _find(self, address: str, base: str) -> str | None:
+    def _find(self, address: str, article: Article) -> str | None:
+        base, is_original = article.base, address in article.originals
         parts, path = addresses.split(address, base), addresses.path_of(address, base)
-        for folder, name in self._candidates(path, is_local=not parts.netloc):
+        for folder, name in self._candidates(path, is_local=not parts.netloc, is_original=is_original):
             if file := _picture_at(folder, name):
                 # The source's folder and that of --media may each have a file of this name.
                 external_id = name if self.files.get(name, file) == file else f"other/{name}"
@@ -55,14 +56,16 @@ class Pictures:
             )
         return None
 
-    def _candidates(self, path: str, *, is_local: bool) -> Iterator[tuple[Path, str]]:
+    def _candidates(self, path: str, *, is_local: bool, is_original: bool) -> Iterator[tuple[Path, str]]:
         if self.folder and is_local:
             # Hugo serves its folder `static` at the site's root.
             yield from ((self.folder, path), (self.folder, f"static/{path}"))
         if self.media:
             segments = path.split("/")
             for name in ("/".join(segments[start:]) for start in range(len(segments))):
-                yield from ((self.media, addresses.original_of(name)), (self.media, name))
+                if not is_original:
+                    yield self.media, addresses.original_of(name)
+                yield self.media, name
 
 
 def place(value: Json, external_ids: dict[str, str], urls: dict[str, str]) -> Json:

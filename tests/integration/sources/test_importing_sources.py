@@ -2,15 +2,18 @@
 
 import json
 import threading
+from dataclasses import replace
 
 import httpx
 import pytest
 
+from copydesk import settings
 from copydesk_cli.api import Api
 from copydesk_cli.errors import CliError
 from copydesk_cli.sources.importing import import_path
 from copydesk_cli.sources.options import choices
 from support.builders import command, entry, paragraph
+from support.media import Host, picture
 from support.sources import EXAMPLES, export, outline, post, write
 
 LATER = {"status": "future", "post_date_gmt": "2999-01-01 00:00:00"}
@@ -23,6 +26,7 @@ def run(project):
     def answer(request):
         with one_at_a_time:
             given = project.request(request.method, request.url.raw_path.decode(), content=request.content)
+            project.world.drain("media_queue")
             project.world.drain()
         return httpx.Response(given.status_code, content=given.content)
 
@@ -52,6 +56,20 @@ def test_a_site_arrives_with_its_images_and_links_and_is_then_skipped(run, proje
     assert image["content"]["image"]["mediaId"] == gallery["containers"]["images"][0]["content"]["image"]["mediaId"]
     assert project.publication(known["13"]) is None
     assert run(site / "export.xml", media=site / "uploads")["counts"] == {"skipped": 4}
+
+
+def test_images_are_fetched_only_when_asked_and_one_that_is_gone_keeps_its_address(run, project, tmp_path):
+    settings.use(replace(project.world.settings, allow_loopback_webhooks=True))
+    with Host({"/a.jpg": picture()}) as host:
+        source = write(
+            tmp_path, {"a.xml": export(post(1, f'<img src="{host.url}/a.jpg"><img src="{host.url}/b.jpg">'))}
+        )
+        run(source)
+        assert host.asked == []
+        report = run(source, fetch_media=True)
+    _, fetched, gone = (one["content"].get("image") for one in project.draft(ids(project)["1"])["content"])
+    assert (fetched["width"], gone["url"]) == (300, f"{host.url}/b.jpg")
+    assert [kind.partition(":")[0] for kind in report["leftOut"]] == ["images that could not be stored"]
 
 
 def test_what_the_source_takes_back_is_taken_down(run, project, tmp_path):

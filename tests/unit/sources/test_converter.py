@@ -32,6 +32,7 @@ OUTLINES = {
     '<span style="font-weight:700;color:red">a</span>': "paragraph(<strong>a</strong>)",
     "Write to <ada@example.org> if <EUR 20": "paragraph(Write to &lt;ada@example.org&gt; if &lt;EUR 20)",
     "a <!-- never closed b": "paragraph(a &lt;!-- never closed b)",
+    '<a>Report</a><a class="file__button">Download</a>': "paragraph(Report Download)",
     "the <title> tag": "paragraph(the &lt;title&gt; tag)",
     '<p dir="rtl">שלום</p>': 'paragraph(<span dir="rtl">שלום</span>)',
 }

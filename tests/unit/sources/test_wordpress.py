@@ -127,6 +127,12 @@ def test_images_are_found_by_the_end_of_their_path_and_never_outside_the_folder(
     assert sum(count for kind, count in result.left_out.items() if kind.startswith("images not found")) == 2
 
 
+def test_an_attachment_with_a_size_in_its_name_is_no_scaled_copy(read, tmp_path):
+    write(tmp_path, {"uploads/ad.png": "", "uploads/ad-728x90.png": ""})
+    items = post(1, f'<img src="{UPLOADS}/ad-728x90.png">'), attachment(2, "ad-728x90.png")
+    assert outline(read(*items, media=tmp_path / "uploads").only["content"]) == "image(ad-728x90.png)"
+
+
 @pytest.mark.parametrize(
     "save",
     [

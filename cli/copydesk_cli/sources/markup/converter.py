@@ -135,7 +135,7 @@ class Converter:
         def set_apart() -> None:
             if name in _WRAPPERS:
                 flow.end_paragraph()
-            elif name in _SET_APART:
+            elif name in _SET_APART or (name == "a" and "button" in (attributes.get("class") or "")):
                 flow.text(" ")
 
         set_apart()

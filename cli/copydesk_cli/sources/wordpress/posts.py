@@ -88,6 +88,7 @@ def _article(item: Item, site: Site, reading: Reading) -> Article:
             article.metadata["teaserImage"] = image_value(converter, picture.url, html.unescape(picture.alt))
         else:
             reading.findings.leave_out("attachments that are not in the export")
+    article.originals = {address for address in article.images if site.is_original(address, base)}
     return article
 
 

@@ -9,10 +9,10 @@ from copydesk_cli.sources.markup.flow import escape, escape_attribute
 from copydesk_cli.sources.model import Findings
 from copydesk_cli.sources.wordpress.site import Attachment, Site
 
-# In code, in comments and inside tags, brackets are only brackets.
+# In code, in comments and inside tags, brackets are only brackets. A set as the start makes the search quick.
 _SHORTCODE = re.compile(
-    r"<(?P<verbatim>pre|code|script)\b|<[A-Za-z!][^<>]*+>"
-    r"|(?P<escaped>\[(?=\[))?\[(?P<end>/)?(?P<name>[A-Za-z][\w-]*+)(?P<settings>[\s=/][^\[\]]*+)?\]"
+    r"[<\[](?:(?<=<)(?:(?P<verbatim>pre|code|script)\b|[A-Za-z!][^<>]*+>)"
+    r"|(?<=\[)(?P<escaped>\[)?(?P<end>/)?(?P<name>[A-Za-z][\w-]*+)(?P<settings>[\s=/][^\[\]]*+)?\])"
 )
 _SETTING = re.compile(r"""([\w-]++)\s*=\s*(?:"([^"]*)"|'([^']*)'|[“”″]([^“”″]*)[“”″]|(\S+))|["'=]*([^\s"']+)""")
 _QUOTED_SETTING = re.compile(r"""[\w-]=["'“”]""")
@@ -23,7 +23,7 @@ _PROVIDERS = (
     "scribd.com|issuu.com|reddit.com"
 ).replace(".", r"\.")
 _LONE_ADDRESS = re.compile(
-    rf"^[ \t]*(?:<p>)?(https?://(?:\w+\.)?(?:{_PROVIDERS})/[^\s<>\"]+)(?:</p>)?[ \t]*$", re.MULTILINE
+    rf"\n[ \t]*(?:<p>)?(https?://(?:\w+\.)?(?:{_PROVIDERS})/[^\s<>\"]+)(?:</p>)?[ \t]*$", re.MULTILINE
 )
 # The ends of what membership plugins show only to some readers.
 _MEMBERS_ONLY = re.compile(
@@ -41,7 +41,7 @@ def embed(address: str) -> str:
 
 def embed_lone_addresses(content: str) -> str:
     """In a classic post, the address of a video or the like on a line of its own stands for a player."""
-    return _LONE_ADDRESS.sub(lambda line: embed(line[1]), content) if "://" in content else content
+    return _LONE_ADDRESS.sub(lambda line: f"\n{embed(line[1])}", f"\n{content}")[1:]
 
 
 def has_text_for_members(content: str) -> bool:

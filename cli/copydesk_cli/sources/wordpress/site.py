@@ -54,6 +54,8 @@ class Site:
             alt = dict(item.custom_fields).get("_wp_attachment_image_alt", "")
             attachment = Attachment(item["wp:attachment_url"] or item["guid"], alt, item["excerpt:encoded"])
             self._index.add(f"attachment {post_id}", attachment)
+            if addresses.has_size_in_name(path := addresses.path_of(attachment.url)):
+                self._index.add(f"original {path}", True)
             self._index.add(f"child {item['wp:post_parent']} {item['wp:menu_order']:>9} {post_id:>20}", attachment)
         elif kind == "wp_block" and item["wp:status"] == "publish" and not item["wp:post_password"]:
             self._index.add(f"pattern {post_id}", item["content:encoded"])
@@ -70,6 +72,12 @@ class Site:
     def attachment(self, post_id: str) -> Attachment | None:
         found = self._index.get(f"attachment {post_id.strip()}")
         return Attachment(*found) if found else None
+
+    def is_original(self, address: str, base: str) -> bool:
+        """Whether a picture with a size in its name was uploaded under that name."""
+        return addresses.has_size_in_name(address) and bool(
+            self._index.get(f"original {addresses.path_of(address, base)}")
+        )
 
     def pictures_of(self, post_id: str) -> list[Attachment]:
         children = (Attachment(*found) for found in self._index.starting_with(f"child {post_id} "))
