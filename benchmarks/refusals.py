@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import driver
+from benchmarks import driver, heavy_inputs
 from benchmarks.figures import Figure
 from benchmarks.options import Options
 from copydesk.domain import limits
@@ -27,6 +27,7 @@ def measure(_options: Options) -> Iterator[Figure]:
             started = time.perf_counter()
             refuse()
             yield Figure(name, (time.perf_counter() - started) * 1000, "ms", at_most=3000)
+        yield from heavy_inputs.measure(stack, api)
 
 
 def _cases(stack: LocalStack, api: Api) -> Iterator[tuple[str, Callable[[], None]]]:
