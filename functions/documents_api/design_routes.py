@@ -2,11 +2,15 @@ from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
 from copydesk.http.responses import Reply, json_reply
 from copydesk.http.routes import Routes
-from copydesk.http.schemas import OBJECT, TEXT, list_of, map_of, named, record, response
+from copydesk.http.schemas import ANY, OBJECT, TEXT, list_of, map_of, named, record, response
 from copydesk.services.projects import designs
 
 routes = Routes("", "Project")
 
+_COMPONENT = record(
+    {"name": TEXT, "html": TEXT, "directives": map_of(OBJECT)},
+    dict.fromkeys(("label", "description", "iconUrl", "properties", "allowedParents", "excludeFromTextCount"), ANY),
+)
 _DESIGN = named(
     "ProjectDesign",
     record(
@@ -17,9 +21,11 @@ _DESIGN = named(
             "defaultComponents": OBJECT,
             "groups": list_of(OBJECT),
             "componentProperties": map_of(OBJECT),
+            "imageRatios": map_of(OBJECT),
             "metadata": list_of(OBJECT),
-            "components": list_of(record({"name": TEXT, "html": TEXT, "directives": map_of(OBJECT)})),
-        }
+            "components": list_of(_COMPONENT),
+        },
+        dict.fromkeys(("label", "author", "description", "prefilledComponents"), ANY),
     ),
 )
 _A_DESIGN = {200: response("The design.", _DESIGN)}

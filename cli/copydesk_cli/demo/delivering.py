@@ -26,7 +26,7 @@ def run(tour: Tour) -> None:
     route = f"{DOCUMENTS}/documents/{document_id}/latestPublication"
     html = tour.api.json("GET", route, params={"fields": "html"})["html"]
     tour.expect("<p>Boats are <em>back</em>.</p>" in html, expected=True)
-    tour.show(html)
+    tour.show(html.replace("\n", ""))
 
     tour.step("Find it in the sitemap of February 1962")
     site = "https://www.example.org"
