@@ -36,7 +36,7 @@ _FIRST_ROUTES = {"documents_api": ("document_routes", "command_routes"), "files_
 _TIMED = "import time; began = time.perf_counter(); {}; print(time.perf_counter() - began)"
 
 
-def measure(_options: Options) -> Iterator[Figure]:
+def measure(options: Options) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         build = Path(folder)
         # What `sam build` runs for the layer. A function's own package is copied as it is.
@@ -45,7 +45,7 @@ def measure(_options: Options) -> Iterator[Figure]:
         path = os.pathsep.join([str(_ROOT / "functions"), str(build / "python")])
         environment = {**os.environ, **ISOLATED_ENVIRONMENT, "PYENV_VERSION": "3.13"}
         python = _output(["python3.13", "-c", "import sys; print(sys.executable)"], environment)
-        environment |= {"PYTHONPATH": path, "COPYDESK_TABLE": "none"}
+        environment |= {"PYTHONPATH": path, "COPYDESK_TABLE": "none", "AWS_LAMBDA_FUNCTION_NAME": "benchmark"}
 
         def seconds(code: str) -> float:
             return float(_output([python, "-S", "-B", "-c", _TIMED.format(code)], environment))
@@ -59,11 +59,11 @@ def measure(_options: Options) -> Iterator[Figure]:
                 *(f"{built}; import {function}.{one}" for one in routes),
             ]
             # The fastest of each, as other work on the machine only ever adds time.
-            rounds = [[seconds(program) for program in programs] for _ in range(_ROUNDS)]
+            rounds = [[seconds(program) for program in programs] for _ in range(options.scaled(_ROUNDS))]
             bare, ours, *with_routes = map(min, zip(*rounds, strict=True))
             yield Figure(f"Cold start of {function}: {ours * 1000:.0f} ms", ours / bare, "times", at_most=1.15)
             for module, time in zip(routes, with_routes, strict=True):
-                yield Figure(f"  with {module}, which its first such request loads", time / bare, "times")
+                yield Figure(f"  with {module}, which its first such request loads", time / bare, "times", at_most=1.15)
 
 
 def _output(command: list[str], environment: dict[str, str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, get_origin
 
-from copydesk import clock, settings
+from copydesk import clock, cold_start, settings
 from copydesk.domain.errors import Forbidden
 from copydesk.domain.json_values import JsonObject, check_text
 from copydesk.domain.shapes import Shape
@@ -52,6 +52,12 @@ class Router:
         self.index = RouteIndex(package, self.choices)
 
     def handle(self, event: dict[str, Any]) -> dict[str, Any]:
+        try:
+            return self._handle(event)
+        finally:
+            cold_start.end()
+
+    def _handle(self, event: dict[str, Any]) -> dict[str, Any]:
         started = time.perf_counter()
         request = Request(event)
         try:

@@ -1,0 +1,17 @@
+"""Keeps the garbage collector out of an API's first request. Imports make many objects, and hardly any garbage."""
+
+import gc
+import os
+
+
+def begin() -> None:
+    """Call it before the function's other imports. Outside Lambda it does nothing, as no request may follow."""
+    if "AWS_LAMBDA_FUNCTION_NAME" in os.environ:
+        gc.disable()
+
+
+def end() -> None:
+    if not gc.isenabled() and "AWS_LAMBDA_FUNCTION_NAME" in os.environ:
+        # Otherwise the next request would pay for looking at all that was imported.
+        gc.freeze()
+        gc.enable()
