@@ -85,7 +85,8 @@ class Caller:
         response = self.send(operation.Case(path_parameters=self.known_for(operation), query=query, **sent))
         assert response.status_code < 300 or (name, response.status_code) == ("resolvePath", 301), (name, response.text)
         self.succeeded.add(name)
-        return response.json() if "json" in "".join(response.headers.get("content-type", [])) else None
+        is_json = "json" in "".join(response.headers.get("content-type", []))
+        return response.json() if is_json and response.content else None
 
 
 @pytest.fixture
