@@ -5,7 +5,7 @@ Description: Copydesk, a serverless document repository
 Parameters:
   ImportLanes:
     Type: Number
-    Default: 16
+    Default: 8
     MinValue: 1
     MaxValue: 256
     Description: How many parts of one system's imports run at once. Change it only while no import is running.
@@ -927,10 +927,10 @@ Resources:
   ImportDeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: An import message was dead-lettered, and its job failed.
-      Namespace: AWS/SQS
-      MetricName: NumberOfMessagesReceived
-      Dimensions: [{Name: QueueName, Value: !GetAtt ImportDeadLetters.QueueName}]
+      AlarmDescription: A worker failed on one message too often, and its job failed.
+      Namespace: Copydesk
+      MetricName: JobsGivenUp
+      Dimensions: [{Name: service, Value: copydesk}]
       Statistic: Sum
       Period: 300
       EvaluationPeriods: 1

@@ -16,7 +16,8 @@ from copydesk_cli.local.folder import DataFolder, write_private
 from copydesk_cli.local.sources import Sources
 
 DEFAULT_PROJECT = "default"
-LOCAL_PARAMETERS = {"AllowLoopbackWebhooks": "true"}
+# No more than four lanes run at a time here, so further ones would only cost messages.
+LOCAL_PARAMETERS = {"AllowLoopbackWebhooks": "true", "ImportLanes": "4"}
 
 
 class LocalStack:

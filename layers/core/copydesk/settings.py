@@ -11,7 +11,7 @@ class Settings:
     aws_endpoint: str | None = None
     region: str | None = None
     credentials: tuple[str, str] | None = field(default=None, repr=False)
-    lanes: int = 16
+    lanes: int = 8
     public_url: str = ""
     allow_loopback_webhooks: bool = False
     import_queue: str = ""

@@ -12,6 +12,7 @@ from copydesk.storage.imports.segments import LaneBatch
 from support.builders import entry, retraction
 from support.faults import Crash
 from support.in_process import CONTEXT, World, invoke
+from support.live import API
 
 OUTAGE = EndpointConnectionError(endpoint_url="aws")
 
@@ -105,3 +106,23 @@ def test_a_damaged_document_fails_alone_and_can_be_deleted_and_imported_again(pr
 def test_a_document_without_its_revision_can_still_be_retracted(project):
     lose(project, project.imported(entry(publish=True)), "rev#000001")
     assert project.run_import([retraction()])["logs"][0]["state"] == "unpublished"
+
+
+@pytest.mark.parametrize("meanwhile", ["delivered again", "cancelled"])
+def test_a_job_of_one_entry_ends_once_whatever_happens_while_it_is_planned(project, monkeypatch, meanwhile):
+    job = project.start_import([entry()])
+    waiting, plan = project.world.take(), planning.ImportPlanner.plan
+
+    def plan_then_race(planner, entries):
+        steps = list(plan(planner, entries))
+        monkeypatch.setattr(planning.ImportPlanner, "plan", plan)
+        if meanwhile == "cancelled":
+            project.request("POST", f"{API}/import/jobs/{job}/cancel")
+        else:
+            project.world.deliver(waiting)
+        return steps
+
+    monkeypatch.setattr(planning.ImportPlanner, "plan", plan_then_race)
+    project.world.deliver(waiting)
+    expected = [] if meanwhile == "cancelled" else ["imported"]
+    assert (states(project, job), len(project.read("/documents")["results"])) == (expected, len(expected))

@@ -16,6 +16,7 @@ from copydesk.storage.imports.jobs import JobItem
 from copydesk.storage.imports.lane_items import LaneItem, lanes_of
 from copydesk.storage.imports.segments import LaneBatch
 from copydesk.storage.media import job_lanes
+from copydesk.storage.transactions import Write
 
 # Longer than a request can take to send its messages, which a probe must not overtake.
 FIRST_CHECK_SECONDS = 60
@@ -57,12 +58,20 @@ def lane_is_done(job: JobItem, number: int) -> None:
     finish_if_done(job)
 
 
+def with_its_only_entry(job: JobItem, lane: LaneItem) -> Write | None:
+    """For a job of one entry, the write that ends it. It stands in for the lane's own, which saves a transaction."""
+    is_single = job.sealed and sum(job.totals) == 1 and not job.failure
+    return jobs.finish(job, overview(job, [lane]), None, clock.now()) if is_single else None
+
+
 def give_up(project: str, job_id: str, reason: str) -> None:
     job = jobs.get(project, job_id)
     if job is None or finish_if_done(job):
         return
     # The lanes close first, so that nothing is written after the overview is taken.
     _finish(job, lane_items.close_all(job), reason)
+    if reason == FAILED_TOO_OFTEN:
+        telemetry.count(JobsGivenUp=1)
 
 
 def cancel(job: JobItem) -> JobItem:

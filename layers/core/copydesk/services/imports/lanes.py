@@ -61,7 +61,7 @@ def work(batch: LaneBatch, delivery: Delivery = FIRST_DELIVERY) -> None:
             telemetry.count(EntriesImported=worker.counts.total(), EntriesFailed=failed)
     if not job.sealed:
         job = jobs.read_again(job)
-    if job.sealed and worker.lane.done >= job.totals[batch.lane]:
+    if job.sealed and not worker.job_has_ended and worker.lane.done >= job.totals[batch.lane]:
         ending.lane_is_done(job, batch.lane)
     telemetry.logger.info("entries done", project=batch.project, job=batch.job, lane=batch.lane, done=worker.lane.done)
 
@@ -73,6 +73,7 @@ class _Worker:
         # After a worker has died, each entry goes alone, so that a second death shows which one is to blame.
         self._one_by_one = delivery.is_repeat and lane.phase != PAUSED
         self._culprit = lane.done if delivery.is_repeat and lane.phase == TRYING else None
+        self.job_has_ended = False
         # Of this delivery only.
         self.counts: Counter[str] = Counter()
 
@@ -82,7 +83,7 @@ class _Worker:
 
     @property
     def has_work(self) -> bool:
-        return not self.lane.closed and self._left > 0
+        return not (self.lane.closed or self.job_has_ended) and self._left > 0
 
     def run(self) -> None:
         if not self.has_work:
@@ -116,7 +117,10 @@ class _Worker:
     def _try_run(self, entries: Sequence[Queued], *, is_retry: bool) -> None:
         try:
             if is_retry:
-                self.lane = lane_items.get(self._job, self._batch.lane) or self.lane
+                _, job, self.lane = lane_items.get_with_project_and_job(
+                    self._job.project, self._job.job_id, self._batch.lane
+                )
+                self.job_has_ended = job is None or job.is_finished or bool(job.cancelled)
             if not self.has_work:
                 return
             steps = self._planner.plan(entries[-self._left :][: 1 if self._one_by_one else None])
@@ -144,8 +148,9 @@ class _Worker:
         put_logs = log_items.put(self._job, self._batch.segment, self._batch.lane, self.lane.done, logs)
         phase = TRYING if self._one_by_one and self._left > len(steps) else None
         lane, advance = lane_items.advance(self.lane, states, phase)
-        transactions.commit(advance, put_logs, *(write for step in steps for write in step.writes))
-        self.lane = lane
+        finish = ending.with_its_only_entry(self._job, lane)
+        transactions.commit(finish or advance, put_logs, *(write for step in steps for write in step.writes))
+        self.lane, self.job_has_ended = lane, finish is not None
         self.counts += states
         scheduled = (step.scheduled for step in steps if step.scheduled)
         timers.try_remind(heads.reminder(one, one.next_schedule) for one in scheduled if one.next_schedule)
