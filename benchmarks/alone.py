@@ -45,7 +45,7 @@ class Alone:
         self._queue = self._sqs.create_queue(QueueName="held.fifo", Attributes={"FifoQueue": "true"})["QueueUrl"]
         place = (stack.table, stack.store_bucket, stack.aws_endpoint, aws.REGION)
         settings.use(settings.Settings(*place, ("test", "test"), 1, import_queue=self._queue))
-        self._template = yaml_parse((_ROOT / "template.yaml").read_text())  # type: ignore[no-untyped-call]
+        self._template = yaml_parse((_ROOT / "template.yaml").read_text())
         self._environment = os.environ | aws.ISOLATED_ENVIRONMENT
         self._environment |= {
             "COPYDESK_TABLE": stack.table,

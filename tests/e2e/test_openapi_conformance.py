@@ -121,7 +121,7 @@ def fill(call):
     job = call("importDocuments", {"systemName": "test", "documents": entries})["id"]
     call.project.finished_job(job)
     log = call("importStatus", id=job)["logs"][0]
-    call.known |= {"designName": "living-times", "designVersion": call("getDesign")["version"]}
+    call.known |= {"designName": "living-times", "designVersion": call("getDesign")["version"], "channelHandle": "web"}
     call.known |= {"documentId": log["document_id"], "revisionId": log["revision_id"]}
     call("createType", {"name": "notes", "mimetype": "text/plain"})
     file = call("importFile", {"contents": b"Text"})
@@ -144,6 +144,9 @@ def test_every_operation_succeeds_as_described(call):
     of_file = {name: call.known[name] for name in ("docId", "typeId")}
     call("executeCommands", {"commands": [command("addUnpublishSchedule", date="2999-01-01")]})
     call("publishProjectConfig", {"channelConfig": call("getProjectConfig") | {"note": "new"}})
+    call(
+        "publishChannelConfig", {"plan": True, "channelConfig": call("getChannelConfig") | {"setings": {}, "brand": []}}
+    )
     wait_for(lambda: call("listPublicationEvents")["results"])
     for noun in ("Document", "File", "Version"):
         call(f"put{noun}Metadata", "value")
