@@ -1,0 +1,23 @@
+// The documents that refer to a document or a media entry.
+
+/** @import { Page } from "../types.js" */
+import { json } from "../api.js";
+import { muted, pagedList } from "../ui/parts.js";
+import { documentRow, search } from "./summary.js";
+
+const PAGE_SIZE = 25;
+
+/** @param {string} path A route of incoming references. @param {string} ifNone @param {AbortSignal} signal */
+export async function referrers(path, ifNone, signal) {
+  /** @param {string} [after] */
+  async function page(after) {
+    /** @type {Page<{id: number}>} */
+    const { results, cursor } = await json(path, { query: { after, limit: PAGE_SIZE }, signal });
+    if (!results.length) return { results: [], cursor };
+    // The route gives only ids. One search has all their titles.
+    const filters = JSON.stringify({ key: "documentId", term: results.map(({ id }) => id) });
+    return { results: (await search({ filters, limit: PAGE_SIZE }, signal)).results, cursor };
+  }
+  const first = await page();
+  return first.results.length || first.cursor ? pagedList(first, page, documentRow) : muted(ifNone);
+}
