@@ -523,6 +523,20 @@ Resources:
         TaskPatch: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: PATCH}}
         TaskDelete: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/task/{proxy+}", Method: DELETE}}
 
+  # It serves static files, so it has no policy.
+  Console:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: makefile}
+    Properties:
+      Handler: console.handler.handle
+      Timeout: 10
+      LoggingConfig: {LogGroup: !Ref FunctionLogGroup}
+      Events:
+        Page: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /console, Method: GET}}
+        PageHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: /console, Method: HEAD}}
+        File: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/console/{proxy+}", Method: GET}}
+        FileHead: {Type: Api, Properties: {RestApiId: !Ref Api, Path: "/console/{proxy+}", Method: HEAD}}
+
   ImportWorker:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: makefile}
@@ -1084,6 +1098,8 @@ Outputs:
   ApiUrl:
     Description: The address for COPYDESK_URL
     Value: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}/live
+  ConsoleUrl:
+    Value: !Sub https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}/live/console/
   ApiId:
     Value: !Ref Api
   TableName:

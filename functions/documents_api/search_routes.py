@@ -56,6 +56,12 @@ def list_publications_referring_to_media(request: Request, query: Paging) -> Rep
     )
 
 
+@routes.add("GET", "/mediaLibrary/<mediaId>/incomingDraftReferences", Scope.DRAFTS_READ, responses=_REFERRERS)
+def list_drafts_referring_to_media(request: Request, query: Paging) -> Reply:
+    """List the drafts that refer to a media entry."""
+    return _reply(request, references.documents_referring_to(request.project, _target(request), Role.DRAFT, query))
+
+
 @routes.add("GET", "/documents/<documentId>/incomingMediaReferences", Scope.READ, responses=_REFERRERS)
 def list_media_referring_to_document(request: Request, query: Paging) -> Reply:
     """List the media entries whose metadata refers to a document."""

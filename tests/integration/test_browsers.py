@@ -43,6 +43,8 @@ def test_the_gateway_passes_head_and_preflights_wherever_it_passes_get():
     resources = template()["Resources"].values()
     events = [event for resource in resources for event in resource.get("Properties", {}).get("Events", {}).values()]
     routes = {(one["Properties"]["Path"], one["Properties"]["Method"]) for one in events if one["Type"] == "Api"}
+    # No page of another origin reads the console's files.
+    routes = {(path, method) for path, method in routes if not path.startswith("/console")}
     assert {(path, other) for path, method in routes if method == "GET" for other in ("HEAD", "OPTIONS")} <= routes
 
 

@@ -39,6 +39,8 @@ def _welcome(stack: "LocalStack") -> None:
     output.say()
     output.say(f'  curl -H "Authorization: Bearer {stack.token}" {stack.url}{DOCUMENTS}/projectConfig')
     output.say()
+    # A browser never sends the fragment, so the token reaches no log.
+    output.say(f"Console:    {stack.url}/console/#token={stack.token}")
     output.say(f"Connection: {stack.folder.connection_file}")
     output.say(f"Log:        {stack.folder.log_file}")
     output.say("Ctrl-C saves the data and stops.")

@@ -28,6 +28,8 @@ class Request:
         self.id: str = event.get("requestContext", {}).get("requestId", "")
         # Still percent-encoded.
         self.path = _route_path(event)
+        # With any stage or base path.
+        self.full_path: str = event.get("requestContext", {}).get("path") or event["path"]
         # Decoded, by the names in the route.
         self.params: dict[str, str] = {}
         self._headers = {name.lower(): value for name, value in (event.get("headers") or {}).items()}
@@ -103,9 +105,8 @@ class Request:
         if settings.current().public_url:
             return settings.current().public_url
         context = self._event.get("requestContext", {})
-        full_path: str = context.get("path") or self._event["path"]
         # Counting segments, as one path may be decoded where the other isn't.
-        segments = full_path.rstrip("/").split("/")
+        segments = self.full_path.rstrip("/").split("/")
         prefix = "/".join(segments[: len(segments) - self.path.rstrip("/").count("/")])
         host = self.header("Host") or context.get("domainName", "")
         return f"{self.header('X-Forwarded-Proto') or 'https'}://{host}{prefix}"
