@@ -18,6 +18,8 @@ def convert(path: Path, out: Path, choices: Choices) -> JsonObject:
     converted, failures = 0, []
     try:
         with local_files.rereadable(path) as readable, local_files.json_lines(out) as write:
+            if readable.is_file() and not readable.stat().st_size:
+                raise Invalid("The file is empty")
             if (source := formats.identify(readable, choices.reading)) is None:
                 raise Invalid(
                     "The file is not a WordPress export, a spreadsheet, Markdown or HTML. "

@@ -64,7 +64,7 @@ def test_however_it_was_saved_it_gives_the_same_entries(read, how):
     assert read(SAVED[how]).entries == read(saved()).entries
 
 
-def _xlsx(path):
+def _xlsx(path, more=""):
     def cell(value):
         if value.isdigit():
             return f'<c s="{int(len(value) == 5)}"><v>{value}</v></c>'
@@ -78,7 +78,7 @@ def _xlsx(path):
         "xl/workbook.xml": f'<workbook xmlns:r="{office}"><sheets><sheet name="A" r:id="a"/></sheets></workbook>',
         "xl/_rels/workbook.xml.rels": link.format("worksheet", "worksheets/a.xml"),
         "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>',
-        "xl/worksheets/a.xml": f"<worksheet><sheetData>{rows}</sheetData></worksheet>",
+        "xl/worksheets/a.xml": f"<worksheet><sheetData>{rows}{more}</sheetData></worksheet>",
     }
     return write_zip(path, files)
 
@@ -102,6 +102,14 @@ def _ods(path):
 @pytest.mark.parametrize("save", [_xlsx, _ods])
 def test_a_workbook_gives_the_same_entries(read, tmp_path, save):
     assert convert(save(tmp_path / "book.csv"), publish=True).entries == read(saved()).entries
+
+
+def test_cells_without_a_value_are_counted_and_a_stray_one_is_refused(tmp_path):
+    cells = '<row><c r="A5" t="e"><v>#N/A</v></c><c r="B5"><f>1+1</f><v></v></c></row>'
+    left_out = convert(_xlsx(tmp_path / "a", cells)).left_out
+    assert [left_out[kind] for kind in left_out if "error" in kind or "formulas" in kind] == [1, 1]
+    with pytest.raises(Invalid, match="column XFD and row 5,000"):
+        convert(_xlsx(tmp_path / "b", '<row r="5000"><c r="XFD5000"><v>1</v></c></row>'))
 
 
 def test_columns_can_be_named_or_numbered(read):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from copydesk.domain.errors import Invalid
 from copydesk_cli.sources import text_files
 from copydesk_cli.sources.model import Reading
+from copydesk_cli.sources.sheets import xlsx_checks
 from copydesk_cli.sources.sheets.columns import HEAD_ROWS, Row, header_index, known_headers
 from copydesk_cli.sources.values import as_text
 
@@ -60,6 +61,8 @@ def of_workbook(path: Path, reading: Reading) -> Grid:
 
     try:
         with text_files.open_bytes(path) as file:
+            xlsx_checks.check(file, reading.findings)
+            file.seek(0)
             workbook = calamine.CalamineWorkbook.from_filelike(file)
         visible = {one.name: one.visible == calamine.SheetVisibleEnum.Visible for one in workbook.sheets_metadata}
         sheets = [sheet for sheet in map(workbook.get_sheet_by_name, visible) if sheet.height]
