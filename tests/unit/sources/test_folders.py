@@ -23,6 +23,8 @@ def read(tmp_path):
             "tags:\r\n- 1.10\r\n- été\r\npriority: 2\r\nlayout: a\r\n---\r\n"
         ),
         '+++\ntitle = "No"\ndate = 2020-03-04T09:00:00Z\ntags = ["1.10", "été"]\npriority = 2\nlayout = "a"\n+++\n',
+        '{"title": "No", "date": "2020-03-04T09:00Z", "tags": ["1.10", "été"], "priority": 2, "layout": "a"}\n',
+        "Title: No\nDate: 2020-03-04 09:00\nTags: 1.10, été\nPriority: 2\nLayout: a\n\n",
     ],
 )
 def test_front_matter(read, head):
@@ -40,10 +42,15 @@ def test_without_front_matter_the_heading_and_the_name_tell(read):
     assert entry["publishControl"]["firstPublicationDate"] == "2020-03-04T00:00:00.000Z"
 
 
+def test_only_jekylls_posts_separate_tags_with_spaces(read):
+    entries = read(dict.fromkeys(("_posts/2020-01-02-a.md", "b.md"), "---\ntags: old pier\n---\nText")).entries
+    assert [one["metadata"]["tags"] for one in entries.values()] == [["old", "pier"], ["old pier"]]
+
+
 def test_drafts_stay_drafts(read):
     heads = [
         "draft: true",
-        "draft: Yes",
+        '"draft" : Yes',
         "published: false",
         "status: review",
         "expiryDate: 2001-01-01",
@@ -64,8 +71,10 @@ def test_links_between_files_become_references(read):
 
 
 def test_a_folders_own_images_need_no_option(read):
-    result = read({"posts/a.md": "![One](../img/a%20b.png) ![Two](gone.png)", "img/a b.png": "", "notes.pdf": ""})
-    assert outline(result.only["content"]) == "image(img/a b.png,One) image(gone.png,Two)"
+    result = read(
+        {"posts/a.md": '![One](../img/a%20b.png "Pier") ![Two](gone.png)', "img/a b.png": "", "notes.pdf": ""}
+    )
+    assert outline(result.only["content"]) == "image(img/a b.png,One|Pier) image(gone.png,Two)"
     assert result.left_out == {"images not found: gone.png": 1, "other files: .pdf": 1}
 
 

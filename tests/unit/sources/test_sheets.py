@@ -119,6 +119,10 @@ def test_columns_can_be_named_or_numbered(read):
     assert '"headline_short" was taken as the title' in result.warnings
 
 
+def test_a_sheet_without_a_header_keeps_its_first_row(read):
+    assert list(read("7,Rain\n8,Snow\n", columns=["id=1", "title=2"]).entries) == ["7", "8"]
+
+
 def test_the_options_settle_what_the_file_leaves_open(read):
     content = "id;title;date\n1;Дождь идёт весь день;03/04/2020 10:00\n".encode("cp1251")
     entry = read(content, encoding="windows-1251", date_order="dmy", zone="Europe/Moscow").only

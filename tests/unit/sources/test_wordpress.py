@@ -72,6 +72,8 @@ def test_a_date_of_zeros_gives_way_to_the_local_one(read):
         ("[embed]https://v.example/1[/embed]", 'embed(<a href="https://v.example/1">https://v.example/1</a>)'),
         ("https://youtu.be/x", 'embed(<a href="https://youtu.be/x">https://youtu.be/x</a>)'),
         ('a [box color="red"]b[/box] c [sic] [[gallery]]', "paragraph(a b c [sic] [gallery])"),
+        ("a<!--more-->b<!--nextpage-->\u3000c", "paragraph(a b) paragraph(\u3000c)"),
+        ("Set [my_name] first\n\n[sign_up]\n\n[ad_box size=2] x", "paragraph(Set [my_name] first) paragraph(x)"),
         ("<code>[gallery]</code>", "paragraph(<code>[gallery]</code>)"),
         ('<!-- wp:block {"ref":5} /-->', "paragraph(Shared)"),
         ("a\x0bb\x00c", "paragraph(a bc)"),

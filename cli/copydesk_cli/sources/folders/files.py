@@ -76,12 +76,17 @@ def _article(folder: Path, name: str, links: Links, tags: TemplateTags, reading:
         part = web_pages.main_part(page, reading.findings)
         article.content = converter.convert_tree(part) if part else []
     else:
+        converter.titles_are_captions = True
         article.content = converter.convert(markdown.to_html(text, reading.findings, name))
     if "_drafts" in (folder.resolve().name, *name.split("/")):
         article.status = "withheld"
     elif reading.publish:
         article.status = "due"
     _apply_file_name(article, reading)
+    if listing.DATED_NAME.fullmatch(posixpath.basename(name)) and (
+        "layout" in fields or "_posts" in (folder / name).resolve().parts
+    ):
+        fields = front_matter.as_jekyll_reads(fields)
     front_matter.apply(fields, article, reading)
     _take_headline(article)
     if not article.title and not article.content:

@@ -1,5 +1,6 @@
-"""The YAML or TOML at the top of a file, and what an article takes from it."""
+"""The YAML, TOML or JSON at the top of a file, and what an article takes from it."""
 
+import json
 import re
 import tomllib
 
@@ -14,7 +15,10 @@ from copydesk_cli.sources.model import Article, Reading
 
 _FENCED = re.compile(r"\s*^(---|\+\+\+)[ \t]*\n(.*?)^(?:\1|\.\.\.)[ \t]*$\n?", re.DOTALL | re.MULTILINE)
 _UNENDED = re.compile(r"\s*(?:---[ \t]*\n\s*[\w-]+:\s|\+\+\+[ \t]*\n\s*[\w-]+\s*=)")
-_KEY = re.compile(r"^[\w-]+:(\s|$)", re.MULTILINE)
+_KEY = re.compile(r"""^[ \t]*["']?[\w-]+["']?[ \t]*:(\s|$)""", re.MULTILINE)
+_JSON = re.compile(r'\s*(?=\{\s*")')
+# As Pelican and MultiMarkdown write it.
+_UNFENCED = re.compile(r"(?i)(?=title:)(?:[\w-]+: .*\n){2,}+(?=\n|\Z)")
 # Every value stays text, so that the title `No` is not false and the tag `1.10` not 1.1.
 _YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 # The keys of Jekyll, Hugo and their like, in lower case.
@@ -37,19 +41,39 @@ _METADATA = {
 
 def split(text: str) -> tuple[JsonObject, str]:
     """The front matter, with its keys in lower case, and the rest."""
+    fields, end = _fenced(text) or _unfenced(text) or ({}, 0)
+    return {str(key).lower(): value for key, value in fields.items() if value not in ("", "~", "null", [], None)}, text[
+        end:
+    ]
+
+
+def as_jekyll_reads(fields: JsonObject) -> JsonObject:
+    """To Jekyll, `tags: ferry pier` is two tags."""
+    lists = ((key, fields.get(key)) for key in ("categories", "tags"))
+    return fields | {key: text.split() for key, text in lists if isinstance(text, str) and "," not in text}
+
+
+def _unfenced(text: str) -> tuple[JsonObject, int] | None:
+    if lines := _UNFENCED.match(text):
+        return {key: value.strip() for key, value in re.findall(r"([\w-]+): (.*)", lines[0])}, lines.end()
+    if start := _JSON.match(text):
+        try:
+            return json.JSONDecoder().raw_decode(text, start.end())
+        except (ValueError, RecursionError) as error:
+            raise Invalid(f"The front matter is not valid JSON: {error}") from None
+    return None
+
+
+def _fenced(text: str) -> tuple[JsonObject, int] | None:
     fenced = _FENCED.match(text)
     if fenced is None:
         if _UNENDED.match(text):
             raise Invalid("The front matter never ends: a line with --- or +++ is missing")
-        return {}, text
-    if (
-        fenced[1] == "---"
-        and fenced[2].strip()
-        and not _KEY.search(fenced[2])
-        and not fenced[2].lstrip().startswith("{")
-    ):
+        return None
+    inside = fenced[2].strip()
+    if fenced[1] == "---" and inside and not _KEY.search(inside) and not inside.startswith("{"):
         # Text between two dividers.
-        return {}, text
+        return None
     try:
         # With the fence's own line, the parsers count lines as the file does.
         source = "\n" * text.count("\n", 0, fenced.start(2)) + fenced[2]
@@ -62,9 +86,7 @@ def split(text: str) -> tuple[JsonObject, str]:
         raise Invalid(f"The front matter is not valid YAML{where}: {getattr(error, 'problem', error)}") from None
     if not isinstance(fields, dict):
         raise Invalid("The front matter must be keys with their values")
-    return {str(key).lower(): value for key, value in fields.items() if value not in ("", "~", "null", [])}, text[
-        fenced.end() :
-    ]
+    return fields, fenced.end()
 
 
 def former_paths(fields: JsonObject) -> list[str]:

@@ -18,7 +18,7 @@ from copydesk_cli.sources.model import Findings
 
 # Each level takes up to three of the 32 that a document may have.
 _NESTED_BLOCKS = 10
-_BLANK_LINE = re.compile(r"\n[ \t\r\xa0]*+\n\s*+")
+_BLANK_LINE = re.compile(r"\n[ \t\r\xa0]*+\n[ \t\r\n\xa0]*+")
 _HIDDEN = re.compile(r"display:\s*none")
 _LEFT_OUT = {"script": "scripts", "style": "style sheets", "template": "scripts", "frame": "frames"}
 # Each ends the paragraph before it and its own, and adds nothing else.
@@ -50,6 +50,8 @@ class Converter:
     newlines: Newlines = Newlines.SPACES
     # The addresses of the images that it has met.
     images: list[str] = field(default_factory=list)
+    # Markdown has no other way to give an image a caption. In HTML, a title is often just the file's name.
+    titles_are_captions: bool = False
     open_tags: list[InlineTag] = field(default_factory=list)
     _anchors: list[str] = field(default_factory=list)
     _linked_anchors: set[str] = field(default_factory=set)

@@ -51,7 +51,13 @@ def address_of(node: LexborNode) -> str:
 
 
 def image(converter: Converter, node: LexborNode) -> list[Component]:
-    return _image(converter, address_of(node), node.attributes.get("alt"))
+    alt, title = node.attributes.get("alt"), (node.attributes.get("title") or "").strip()
+    blocks = _image(converter, address_of(node), alt)
+    if title and converter.titles_are_captions and blocks and blocks[0]["component"] in _IMAGES:
+        blocks[0]["content"]["caption"] = escape(title)
+    elif title and title != alt:
+        converter.findings.leave_out("tooltips of images")
+    return blocks
 
 
 def image_value(converter: Converter, address: str, alt: str | None = None) -> JsonObject | None:

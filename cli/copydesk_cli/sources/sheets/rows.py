@@ -42,12 +42,17 @@ def _read(grid: Grid, reading: Reading) -> Iterator[Article | Failure]:
     header = head[above]
     found = columns.find([_clean(cell, grid, reading) for cell in header], reading)
     reading.findings.leave_out("rows above the header", count=above)
-    if not columns.known_headers(header, reading):
+    has_header = True
+    if not columns.known_headers(header, reading) and as_text(_cell(header, found.fields["id"])).isdecimal():
+        has_header, found = False, replace(found, headers=[""] * len(header))
+        reading.findings.warn("The sheet was taken to have no header, as its first row has a number as its id")
+    elif not columns.known_headers(header, reading):
         reading.findings.warn(f'The row that starts with "{found.name(0)}" was taken as the header, and not imported')
 
     def body_rows() -> Iterator[tuple[int, Row]]:
+        rows = itertools.islice(grid.rows(), above, None)
         # Files that were joined repeat their header.
-        return ((number, row) for number, row in itertools.islice(grid.rows(), above + 1, None) if row != header)
+        return ((number, row) for number, row in rows if not (has_header and row == header))
 
     readings = dict.fromkeys(found.fields, reading)
     for field, index in found.fields.items():

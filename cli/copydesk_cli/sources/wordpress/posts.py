@@ -104,7 +104,8 @@ def _is_public(item: Item, reading: Reading) -> bool:
 
 
 def _as_html(item: Item, site: Site, converter: Converter) -> str:
-    content = item["content:encoded"]
+    # These stand between words: the end of the teaser, and of a page.
+    content = item["content:encoded"].replace("<!--more-->", " ").replace("<!--nextpage-->", "\n\n")
     if blocks.has_blocks(content):
         converter.newlines = Newlines.PARAGRAPHS
         content = blocks.expand(content, site, dict(item.custom_fields).get("footnotes", ""), converter.findings)

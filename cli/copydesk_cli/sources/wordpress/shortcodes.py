@@ -58,11 +58,12 @@ class Shortcodes:
         if "[" not in content:
             return content
         ended = set(re.findall(r"\[/([\w-]+)\]", content))
+        last_ends = {tag: content.rfind(f"</{tag}") for tag in ("pre", "code", "script")}
         parts, done, position = [], 0, 0
         while found := _SHORTCODE.search(content, position):
             position, name = found.end(), found["name"]
-            if found["verbatim"]:
-                position = max(position, content.find(f"</{found['verbatim']}", position))
+            if (tag := found["verbatim"]) and position <= last_ends[tag]:
+                position = content.index(f"</{tag}", position)
             elif name and found["escaped"]:
                 if name in _KNOWN and content.startswith("]", position):
                     parts += [content[done : found.start()], found[0][1:]]
@@ -118,12 +119,13 @@ class Shortcodes:
 def _is_shortcode(found: re.Match[str], ended: set[str]) -> bool:
     """Writers use brackets too: [sic], [re-elected], [video unavailable], [where n=5]."""
     name, settings, text = found["name"], (found["settings"] or "").strip(), found.string
-    if name in ended or (name in {"gallery", "playlist"} and not settings) or "_" in name:
+    if name in ended or (name in {"gallery", "playlist"} and not settings):
         return True
     if name in _KNOWN:
         return "=" in settings or "/" in settings or (name == "vimeo" and settings.isdecimal())
-    is_alone = not (text[found.start() - 1 : found.start()] + text[found.end() : found.end() + 1]).strip("\n")
-    return bool(_QUOTED_SETTING.search(settings)) or (is_alone and ("=" in settings or ("-" in name and not settings)))
+    is_alone = not (text[found.start() - 1 : found.start()] + text[found.end() : found.end() + 1]).strip("\n[]<>")
+    signs = (is_alone, "=" in settings, "_" in name or ("-" in name and not settings))
+    return bool(_QUOTED_SETTING.search(settings)) or sum(signs) >= 2
 
 
 def _enclosed(start: re.Match[str]) -> tuple[str, int]:
