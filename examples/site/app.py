@@ -4,6 +4,7 @@ COPYDESK_URL=… COPYDESK_TOKEN=… python examples/site/app.py --port 8000
 """
 
 import argparse
+import json
 import os
 import re
 from contextlib import suppress
@@ -13,7 +14,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from string import Template
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import parse_qsl, quote, unquote, urlencode
 
 import httpx
 
@@ -48,6 +49,10 @@ class Site:
             return self.front_page()
         if path == "/older":
             return self.front_page(parameters.get("after"))
+        if path == "/search":
+            return self.search_page(parameters.get("q", ""), parameters.get("after"))
+        if path.startswith("/category/"):
+            return self.category_page(unquote(path.removeprefix("/category/").rstrip("/")), parameters.get("after"))
         page = self.document_at(target)
         # `/?p=12` may be an old address, but `/?utm_source=mail` is the front page.
         return self.front_page() if page.status == 404 and path == "/" and "p" not in parameters else page
@@ -57,9 +62,22 @@ class Site:
             "documents/latestPublications", documentTypes="article", fields="systemdata,metadata", limit=13, after=after
         )
         teasers = "".join(map(teaser, answer.json())) or "<p>Nothing has been published yet.</p>"
-        cursor = answer.headers.get("X-Cursor")
-        more = f'<a class="more" href="/older?{urlencode({"after": cursor})}">Older articles</a>' if cursor else ""
+        more = link_to_more(answer, "Older articles", "/older")
         return in_layout("Latest articles", f'<div class="teasers">{teasers}</div>{more}')
+
+    def search_page(self, words: str, after: str | None) -> Page:
+        answer = self.search(search=words, sort="relevance,-sortDate", highlight="true", after=after)
+        more = link_to_more(answer, "More results", "/search", q=words)
+        return results(f"Search for “{words}”" if words else "Search", answer, more, words)
+
+    def category_page(self, name: str, after: str | None) -> Page:
+        answer = self.search(filters=json.dumps({"key": "metadata.categories", "term": name}), after=after)
+        if not answer.json():
+            return notice("There is no such category", 404)
+        return results(name, answer, link_to_more(answer, "Older articles", category_path(name)))
+
+    def search(self, **parameters: Any) -> httpx.Response:
+        return self.get("publications/search", fields="systemdata,metadata", limit=12, **parameters)
 
     def document_at(self, target: str) -> Page:
         answer = self.api.get("routing/resolve", params={"path": target})
@@ -81,6 +99,25 @@ class Site:
         return self.api.get(route, params=given).raise_for_status()
 
 
+def results(title: str, answer: httpx.Response, more: str, words: str = "") -> Page:
+    teasers = "".join(map(teaser, answer.json())) or "<p>Nothing was found.</p>"
+    main = f'<h1 class="listing">{escape(title)}</h1><div class="teasers results">{teasers}</div>{more}'
+    return in_layout(title, main, words=words)
+
+
+def link_to_more(answer: httpx.Response, label: str, path: str, **parameters: str) -> str:
+    cursor = answer.headers.get("X-Cursor")
+    return (
+        f'<a class="more" href="{path}?{escape(urlencode(parameters | {"after": cursor}))}">{label}</a>'
+        if cursor
+        else ""
+    )
+
+
+def category_path(name: str) -> str:
+    return f"/category/{quote(name, safe='')}"
+
+
 def teaser(publication: dict[str, Any]) -> str:
     system, metadata = publication["systemdata"], publication["metadata"]
     # A document that was published before its type had routing has no path yet.
@@ -90,15 +127,20 @@ def teaser(publication: dict[str, Any]) -> str:
     # Copydesk scales the images of its own media library.
     source = image.get("url", "") + ("?w=800" if "mediaId" in image else "")
     picture = f'<img src="{escape(source)}" alt="" loading="lazy">' if source else ""
+    # A highlight is HTML, which Copydesk has escaped.
+    text = publication.get("highlight") or escape(metadata.get("description", ""))
     return f"""<a class="teaser" href="{quote(path)}">{picture}{dateline(publication)}
-        <h2>{escape(system["title"])}</h2><p>{escape(metadata.get("description", ""))}</p></a>"""
+        <h2>{escape(system["title"])}</h2><p>{text}</p></a>"""
 
 
 def article(publication: dict[str, Any]) -> Page:
     title, html = publication["systemdata"]["title"], publication["html"]
     heading = "" if html.startswith("<header") else f"<header><h1>{escape(title)}</h1></header>"
     is_dated = publication["systemdata"]["documentType"] == "article"
-    main = f"<article>{dateline(publication) if is_dated else ''}{heading}{html}</article>"
+    names = publication["metadata"].get("categories", [])
+    categories = "".join(f'<a href="{category_path(name)}">{escape(name)}</a>' for name in names)
+    footer = f'<nav class="categories" aria-label="Categories">{categories}</nav>' if names else ""
+    main = f"<article>{dateline(publication) if is_dated else ''}{heading}{html}{footer}</article>"
     return in_layout(title, main, publication["metadata"].get("description", ""))
 
 
@@ -112,8 +154,9 @@ def notice(text: str, status: int) -> Page:
     return in_layout(text, main)._replace(status=status)
 
 
-def in_layout(title: str, main: str, description: str = "") -> Page:
-    return Page(LAYOUT.substitute(name=NAME, title=escape(title), description=escape(description), main=main))
+def in_layout(title: str, main: str, description: str = "", words: str = "") -> Page:
+    texts = {"title": escape(title), "description": escape(description), "words": escape(words)}
+    return Page(LAYOUT.substitute(texts, name=NAME, main=main))
 
 
 class Handler(BaseHTTPRequestHandler):

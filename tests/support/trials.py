@@ -10,12 +10,15 @@ from copydesk.storage import aws, failures
 from support.faults import Crash
 from support.in_process import CONSUMERS, World, invoke
 from support.interception import intercepting
+from support.search import followed_sort_keys
 
 START = "2030-01-01T12:00:00.000Z"
 # One fault a run, so the second try has to work.
 _TRIES = 2
 # The trigger takes up to 500, but a stream has several shards, each read four times a second.
 _STREAM_BATCH = 25
+# The index feed waits a second for its batch.
+_INDEX_BATCH = 4 * _STREAM_BATCH
 _QUEUES = ("drop_queue", "import_queue", "media_queue", "timer_queue")
 
 
@@ -33,6 +36,7 @@ class Trial:
         self.seconds_left = 30
         self.webhooks = {}
         self.invocations = Counter()
+        self._unindexed = []
         self._streams = emulator.client("dynamodbstreams")
         stream = aws.dynamodb().describe_table(TableName=self.world.settings.table)["Table"]["LatestStreamArn"]
         (shard,) = self._streams.describe_stream(StreamArn=stream)["StreamDescription"]["Shards"]
@@ -60,6 +64,19 @@ class Trial:
                 delivery["body"]
             )
 
+    def index(self):
+        """Brings the search index up to date. Apart from `settle`, so that other scenarios stay small."""
+        self.settle()
+        records, self._unindexed = self._unindexed, []
+        for start in range(0, len(records), _INDEX_BATCH):
+            self._trigger("index_feed", {"Records": records[start : start + _INDEX_BATCH]})
+            self._run_indexer()
+        self._run_indexer()
+
+    def _run_indexer(self):
+        while records := self.world.take("index_queue"):
+            self._trigger("indexer", {"Records": records})
+
     def wait(self, seconds):
         """Lets time pass, up to a tick."""
         self.now = plus_seconds(self.now, seconds)
@@ -82,6 +99,9 @@ class Trial:
         page = self._streams.get_records(ShardIterator=self._position)
         self._position = page["NextShardIterator"]
         records = [one for one in page["Records"] if one["dynamodb"]["Keys"]["sk"]["S"] in {"head", "job", "media"}]
+        self._unindexed += [
+            one for one in page["Records"] if one["dynamodb"]["Keys"]["sk"]["S"] in followed_sort_keys()
+        ]
         for start in range(0, len(records), _STREAM_BATCH):
             self._trigger("notifier", {"Records": records[start : start + _STREAM_BATCH]})
         return len(page["Records"])

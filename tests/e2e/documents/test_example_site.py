@@ -12,6 +12,7 @@ from support.builders import command, component, entry, paragraph
 from support.in_process import ROOT
 from support.live import API
 from support.media import picture
+from support.waiting import wait_for
 
 
 @pytest.fixture
@@ -35,7 +36,14 @@ def test_a_visit(project, browser):
     content = [paragraph("Boats <em>again</em>"), component("image", content={"image": {"mediaId": media["id"]}})]
     fields = {"publish": True, "publishControl": {"firstPublicationDate": "1962-02-05"}}
     entries = [
-        entry("quay", title="Café <opens>", content=content, formerPaths=["/?p=123"], **fields),
+        entry(
+            "quay",
+            title="Café <opens>",
+            content=content,
+            formerPaths=["/?p=123"],
+            metadata={"categories": ["Sea, <air>"]},
+            **fields,
+        ),
         entry("gone", title="Withdrawn", **fields),
         entry("draft", title="Secret"),
     ]
@@ -50,6 +58,13 @@ def test_a_visit(project, browser):
     assert "<p>Boats <em>again</em></p>" in article
     image = browser.get(re.search('<img[^>]* src="(.*?)"', article)[1])
     assert (image.status_code, image.content) == (200, picture())
+
+    found = wait_for(lambda: re.search("<mark>.*</mark>", browser.get("/search?q=boat").text))
+    assert found[0] == "<mark>Boats</mark>"
+    assert "<script>" not in browser.get("/search", params={"q": '"><script>'}).text
+    category = browser.get(re.search('href="(/category/.*?)"', article)[1]).text
+    assert (re.findall('class="teaser" href="(.*?)"', category), "Sea, &lt;air&gt;" in category) == ([path], True)
+    assert browser.get("/category/none").status_code == 404
 
     moved = browser.get("/?p=123")
     assert (moved.status_code, moved.headers["location"]) == (301, path)

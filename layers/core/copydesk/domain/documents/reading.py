@@ -93,7 +93,11 @@ class Viewer:
             }
         return systemdata
 
-    def _whole(self, document: Document, systemdata: JsonObject, body: Body) -> JsonObject:
+    def draft_of_any_size(self, document: Document, body: Body) -> JsonObject:
+        """With every part but the HTML. It may not fit a response."""
+        return self._parts(document, self.draft_systemdata(document, body), body)
+
+    def _parts(self, document: Document, systemdata: JsonObject, body: Body) -> JsonObject:
         content = self._content(body.content, systemdata["design"]["name"])
         whole = {
             "systemdata": systemdata,
@@ -103,8 +107,12 @@ class Viewer:
         }
         if body.translations:
             whole["translations"] = body.translations
+        return whole
+
+    def _whole(self, document: Document, systemdata: JsonObject, body: Body) -> JsonObject:
+        whole = self._parts(document, systemdata, body)
         if "html" in self.options.fields:
-            whole["html"] = html_of(content, self.config, self.find_documents)
+            whole["html"] = html_of(whole["content"], self.config, self.find_documents)
         asked = {key: value for key, value in whole.items() if key in (self.options.fields or whole)}
         # Asking for the HTML alone is the last way to get it, if only gzipped.
         return asked if self.is_alone and self.options.fields == ["html"] else within_a_response(asked)

@@ -68,7 +68,7 @@ def target_of(reference: JsonObject) -> Subject | None:
 
 def document_entry(viewer: Viewer, document: Document, body: Body, roles: Iterable[Role]) -> Entry:
     """Has the words and the references of those components only that the viewer is shown."""
-    plan, shown = plan_for(viewer.config), viewer.draft(document, body)
+    plan, shown = plan_for(viewer.config), viewer.draft_of_any_size(document, body)
     rules = plan.types.get(document.content_type, TypePlan())
     systemdata, metadata = shown["systemdata"], shown["metadata"]
     components = list(tree.walk(body.content))

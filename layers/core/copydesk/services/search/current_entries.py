@@ -16,6 +16,7 @@ from copydesk.storage.documents import heads, revisions
 from copydesk.storage.files import file_items, types
 from copydesk.storage.media import entries as media_entries
 from copydesk.storage.search import file_contents
+from copydesk.telemetry import logger
 
 # What one call to the table can read.
 _AT_ONCE = 100
@@ -72,8 +73,12 @@ def _of_documents(project: Project, ids: list[str]) -> Iterator[Entry]:
     wanted = [(one, version, roles) for one in documents for version, roles in entries.roles_by_body(one).items()]
     bodies = revisions.bodies((document, version) for document, version, _ in wanted)
     for (document, _, roles), body in zip(wanted, bodies, strict=True):
-        if body is not None:
-            yield entries.document_entry(viewer, document, body, roles)
+        try:
+            if body is not None:
+                yield entries.document_entry(viewer, document, body, roles)
+        except Exception:  # noqa: BLE001
+            # Another try would fail alike, and hold up the whole project's index.
+            logger.exception("document not indexed", project=project.name, document=document.id)
 
 
 def _of_files(project: Project, ids: list[str]) -> Iterator[Entry]:

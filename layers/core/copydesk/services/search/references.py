@@ -27,7 +27,7 @@ def documents_referring_to(project: Project, target: Subject, role: Role, paging
     viewer = reading.viewer(project, ReadOptions())
 
     def show(document: Document, body: Body) -> JsonObject:
-        return {"id": document.id, "references": _to(target, viewer.draft(document, body)["references"])}
+        return {"id": document.id, "references": _to(target, viewer.draft_of_any_size(document, body)["references"])}
 
     asked = _search(target, role, keys.DOCUMENT_ID)
     hits = DocumentHits(project, role, viewer, show, needs_bodies=True, reads_components=True)
