@@ -13,6 +13,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
+import httpx
 from botocore.exceptions import BotoCoreError
 
 from benchmarks import driver
@@ -21,13 +22,14 @@ from benchmarks.options import Options
 from benchmarks.served import Served
 from benchmarks.writers import Dropper, Editor, Importer, Uploader, Writer
 from copydesk_cli.api import DOCUMENTS, Api, Unreachable
+from copydesk_cli.local.host import SAVE_PATH
 from copydesk_cli.local.stack import LocalStack
 
 _KILLS_UNDER_WRITES = 20
 # After these kills, the next start is killed too, as it writes its snapshot.
 _KILLED_STARTS = {5, 15}
-# These kills wait for a fold of the journal, which comes once it has outgrown the snapshot.
-_KILLED_FOLDS = {2}
+# These kills come as the journal is being folded into a snapshot.
+_KILLED_FOLDS = {8, 12}
 
 
 def measure(options: Options) -> Iterator[Figure]:
@@ -39,7 +41,7 @@ def measure(options: Options) -> Iterator[Figure]:
         in_snapshot = 0
         _kill_start(folder, when=(folder / "s3").exists)
         for number in range(_KILLS_UNDER_WRITES):
-            _kill_under_writes(folder, writers, None if number in _KILLED_FOLDS else chance.uniform(0.5, 4))
+            _kill_under_writes(folder, writers, chance.uniform(0.5, 4), in_fold=number in _KILLED_FOLDS)
             in_snapshot += _writing_snapshot(folder)
             if number in _KILLED_STARTS:
                 _kill_start(folder, when=lambda: _writing_snapshot(folder))
@@ -67,16 +69,16 @@ def _kill_start(folder: Path, when: Callable[[], bool]) -> None:
         served.kill()
 
 
-def _kill_under_writes(folder: Path, writers: list[Writer], seconds: float | None) -> None:
+def _kill_under_writes(folder: Path, writers: list[Writer], seconds: float, *, in_fold: bool) -> None:
     served = Served(folder)
-    with ThreadPoolExecutor(len(writers)) as pool:
+    with ThreadPoolExecutor(len(writers) + 1) as pool:
         try:
             connection = served.wait_until_ready()
             running = [pool.submit(_write_until_killed, writer, connection) for writer in writers]
-            if seconds is None:
-                _wait_until(lambda: _writing_snapshot(folder), "a fold")
-            else:
-                time.sleep(seconds)
+            time.sleep(seconds)
+            if in_fold:
+                fold = pool.submit(httpx.post, connection["awsEndpoint"] + SAVE_PATH, trust_env=False, timeout=None)
+                _wait_until(lambda: _writing_snapshot(folder) or fold.done(), "a fold")
         finally:
             served.kill()
     for writer in running:

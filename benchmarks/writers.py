@@ -13,6 +13,7 @@ from copydesk_cli.api import DOCUMENTS, Api
 from copydesk_cli.local import aws
 
 _BATCH = 100
+_MOST_WAITING_JOBS = 5
 
 
 class Writer:
@@ -42,7 +43,12 @@ class Importer(Writer):
         self._ids += [entry["id"] for entry in self._batch]
         self._batch = list(islice(self._entries, _BATCH))
         self.acknowledged += 1
+        # Without a wait, the backlog could grow faster than the stack works it off.
         time.sleep(0.2)
+        while (
+            len(self.jobs) > _MOST_WAITING_JOBS and not driver.status(api, self.jobs[-_MOST_WAITING_JOBS])["finished"]
+        ):
+            time.sleep(0.2)
 
     def check(self, api: Api, stored: Counter[str]) -> None:
         driver.expect({stored[name] for name in self._ids}, {1}, "Copies of each imported document")

@@ -50,3 +50,13 @@ def test_a_group_with_no_backlog_goes_first_each_time():
         queue.send("u")
         assert queue.order.has_new_group(queue.messages)
         assert queue.run(3) == "uab"
+
+
+def test_a_trickle_of_new_groups_does_not_starve_a_backlog():
+    queue = Queue("a" * 9)
+    started = queue.run(1)
+    for group in "bcdefghi":
+        queue.send(group)
+        started += queue.run(1)
+
+    assert started == "abcdafgha"

@@ -32,6 +32,7 @@ from copydesk_cli.local.host import (
     snapshot,
     streams,
     table_calls,
+    table_connections,
     workers,
 )
 from copydesk_cli.local.host.front import Front
@@ -52,6 +53,7 @@ class Host:
         self._triggers = Triggers(self._commit)
         self._journal = Journal(state_file) if state_file else None
         objects.adjust(self._journal.sync_soon if self._journal else lambda _: None)
+        table_connections.adjust(self._aws_port, self._call_table)
         self._stopping = asyncio.Event()
 
     async def run(self) -> None:
@@ -90,6 +92,11 @@ class Host:
         if self._journal:
             self._journal.commit()
 
+    async def _call_table(self, headers: dict[str, str], body: bytes) -> table_calls.Answer:
+        answer = await table_calls.answer(headers, body)
+        self._commit()
+        return answer
+
     async def _dispatch(self, scope: Any, receive: Any, send: Any) -> None:
         async def commit_and_send(message: Any) -> None:
             if message["type"] == "http.response.start":
@@ -103,8 +110,6 @@ class Host:
             await self._front(scope, receive, send)
         elif (scope["method"], scope["path"]) == ("POST", SAVE_PATH):
             await self._save(send)
-        elif table_calls.is_one(scope):
-            await table_calls.serve(scope, receive, commit_and_send)
         else:
             await ministack.app(scope, receive, commit_and_send)
 

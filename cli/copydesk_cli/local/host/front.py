@@ -47,8 +47,8 @@ class Front:
         self._closed = True
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
-        headers = headers_of(scope)
-        chunks = chunks_of(receive)
+        headers = _headers(scope)
+        chunks = _chunks(receive)
         try:
             body = await _read_body(chunks, headers, _body_limit(scope))
             if body is None:
@@ -81,7 +81,7 @@ class Front:
         await _answer(send, *response, to_head=scope["method"] == "HEAD")
 
 
-def headers_of(scope: Message) -> dict[str, str]:
+def _headers(scope: Message) -> dict[str, str]:
     headers: dict[str, str] = {}
     for raw_name, raw_value in scope["headers"]:
         name, value = raw_name.decode("latin-1"), raw_value.decode("latin-1")
@@ -96,7 +96,7 @@ def _body_limit(scope: Message) -> int:
     return (MAX_PAYLOAD - taken) // 4 * 3
 
 
-async def chunks_of(receive: Receive) -> AsyncIterator[bytes]:
+async def _chunks(receive: Receive) -> AsyncIterator[bytes]:
     while True:
         message = await receive()
         if message["type"] == "http.disconnect":

@@ -5,6 +5,9 @@ from typing import Any
 
 Message = dict[str, Any]
 
+# How many new groups may go ahead in a row. Without a limit, a trickle of small jobs could starve a large one.
+_MOST_AHEAD = 3
+
 
 class GroupOrder:
     """Chooses the group of a FIFO queue that runs next.
@@ -15,6 +18,7 @@ class GroupOrder:
 
     def __init__(self) -> None:
         self._started: set[str] = set()
+        self._gone_ahead = 0
 
     def has_new_group(self, messages: list[Message]) -> bool:
         return any(group not in self._started for group in _ready_groups(messages))
@@ -24,6 +28,9 @@ class GroupOrder:
             return None
         # The newest of them: the others may be the many lanes of a large import that has just begun.
         chosen = next((group for group in reversed(ready) if group not in self._started), ready[0])
+        if self._gone_ahead == _MOST_AHEAD:
+            chosen = ready[0]
+        self._gone_ahead = self._gone_ahead + 1 if ready[0] in self._started - {chosen} else 0
         self._started.add(chosen)
         return chosen
 

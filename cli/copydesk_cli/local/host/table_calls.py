@@ -4,46 +4,47 @@ MiniStack spends longer on finding the service and checking the signature and th
 Any other call, and so every refused one, takes its long way.
 """
 
+import asyncio
 import time
 from collections.abc import Hashable
-from typing import Any
+from http import HTTPStatus
+from typing import Any, cast
 
 from ministack import app as ministack
 from ministack.core import iam_actions, responses
 from ministack.services import dynamodb
 
-from copydesk_cli.local.host.front import Message, Receive, Send, chunks_of, headers_of
+# A status, headers and a body.
+Answer = tuple[int, dict[str, str], bytes]
 
 # How long a right outlasts a change of the policy. On AWS, too, such a change takes some seconds.
 REMEMBER_SECONDS = 5
 
 _OPERATIONS = {
-    f"DynamoDB_20120810.{name}".encode()
-    for name in ("GetItem", "BatchGetItem", "Query", "UpdateItem", "TransactWriteItems")
+    f"DynamoDB_20120810.{name}" for name in ("GetItem", "BatchGetItem", "Query", "UpdateItem", "TransactWriteItems")
 }
 
 # For each kind of call: until when it is allowed, and the caller's account and region.
 _allowed: dict[Hashable, tuple[float, str, str]] = {}
 
 
-def is_one(scope: Message) -> bool:
-    return any(name == b"x-amz-target" and value in _OPERATIONS for name, value in scope["headers"])
+def is_one(headers: dict[str, str]) -> bool:
+    return headers.get("x-amz-target") in _OPERATIONS
 
 
-async def serve(scope: Message, receive: Receive, send: Send) -> None:
-    try:
-        body = b"".join([chunk async for chunk in chunks_of(receive)])
-    except ConnectionAbortedError:
-        return
-    headers = headers_of(scope)
-    kind = _kind_of(headers, body)
+async def answer(headers: dict[str, str], body: bytes) -> Answer:
+    kind, now = _kind_of(headers, body), time.monotonic()
     until, account, region = _allowed.get(kind, (0, "", ""))
-    if until < time.monotonic():
-        await _long_way(kind, scope, body, send)
-        return
-    with responses.request_scope(account, region):
-        status, answer_headers, answer = await dynamodb.handle_request("POST", "/", headers, body, {})
-    await ministack._send_response(send, status, answer_headers, answer)
+    if now < until:
+        with responses.request_scope(account, region):
+            return cast("Answer", await dynamodb.handle_request("POST", "/", headers, body, {}))
+    # In a task of its own, since MiniStack keeps what it learns of the caller in context variables.
+    result, account, region = await asyncio.create_task(_long_way(headers, body))
+    if result[0] == HTTPStatus.OK:
+        for old in [one for one, (until, *_) in _allowed.items() if until < now]:
+            del _allowed[old]
+        _allowed[kind] = (now + REMEMBER_SECONDS, account, region)
+    return result
 
 
 def _kind_of(headers: dict[str, str], body: bytes) -> Hashable:
@@ -59,16 +60,18 @@ def _kind_of(headers: dict[str, str], body: bytes) -> Hashable:
     )
 
 
-async def _long_way(kind: Hashable, scope: Message, body: bytes, send: Send) -> None:
-    async def receive_again() -> Message:
+async def _long_way(headers: dict[str, str], body: bytes) -> tuple[Answer, str, str]:
+    """The answer, and the caller's account and region."""
+    sent: list[Any] = []
+
+    async def receive() -> Any:
         return {"type": "http.request", "body": body}
 
-    async def remember_and_send(message: Any) -> None:
-        if message.get("status") == 200:
-            now = time.monotonic()
-            for old in [one for one, (until, *_) in _allowed.items() if until < now]:
-                del _allowed[old]
-            _allowed[kind] = (now + REMEMBER_SECONDS, responses.get_account_id(), responses.get_region())
-        await send(message)
+    async def send(message: Any) -> None:
+        sent.append(message)
 
-    await ministack.app(scope, receive_again, remember_and_send)
+    lines = [(name.encode(), value.encode()) for name, value in headers.items()]
+    await ministack.app({"type": "http", "method": "POST", "path": "/", "headers": lines}, receive, send)
+    start, content = sent
+    answer_headers = {name.decode(): value.decode() for name, value in start["headers"]}
+    return (start["status"], answer_headers, content["body"]), responses.get_account_id(), responses.get_region()

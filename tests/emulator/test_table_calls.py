@@ -1,4 +1,4 @@
-"""The emulator remembers a right for some seconds. That must not give its holder, or anyone else, another."""
+"""The emulator's short way to the table gives the same answers, and no right that the long way refuses."""
 
 import json
 
@@ -37,3 +37,14 @@ def test_a_right_holds_for_one_caller_action_and_table(emulator):
     ]:
         with pytest.raises(ClientError, match="AccessDenied"):
             call()
+
+
+def test_a_connection_goes_on_after_calls_to_the_table(emulator):
+    """Those are read past the HTTP server, which must get any other request whole."""
+    table = World(emulator.endpoint).settings.table
+    dynamodb, item = emulator.client("dynamodb"), KEY | {"text": {"S": "é" * 150_000}}
+    for _ in range(2):
+        dynamodb.transact_write_items(TransactItems=[{"Put": {"TableName": table, "Item": item}}])
+    dynamodb.put_item(TableName=table, Item=item | {"sk": {"S": "c"}})
+
+    assert dynamodb.scan(TableName=table)["Items"] == [item, item | {"sk": {"S": "c"}}]
