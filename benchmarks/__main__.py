@@ -24,6 +24,7 @@ PARTS = (
     "refusals",
     "media",
     "worker_kills",
+    "indexer_kills",
     "kills",
     "journal",
     "backups",

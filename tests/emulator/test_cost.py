@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from statistics import fmean
 
 import pytest
 
@@ -84,7 +85,7 @@ def media_operations(project, host):
         yield name, 1, lambda: visit(entry["asset"]["url"], "?w=100")
 
 
-def measure(trial, act, count=1):
+def measure(trial, act, count=1, gigabytes=1):
     meter = trial.on_call = Meter()
     trial.invocations = Counter()
     # As in a process that has not seen the document before.
@@ -95,7 +96,7 @@ def measure(trial, act, count=1):
     used["KB sent"] = len(answer.content) / 1000 if answer else 0
     seconds = used["calls"] * SECONDS_A_CALL + count * SECONDS_AN_ENTRY
     dollars = sum(used[name] * price for name, price in PRICES.items())
-    dollars += trial.invocations["gateway"] * GATEWAY_PRICE + seconds * GB_SECOND_PRICE
+    dollars += trial.invocations["gateway"] * GATEWAY_PRICE + seconds * gigabytes * GB_SECOND_PRICE
     return [figure / count for figure in (*(used[name] for name in COLUMNS), dollars)]
 
 
@@ -103,6 +104,14 @@ def documented():
     lines = (ROOT / "docs/internals/performance.md").read_text().splitlines()
     rows = ([cell.strip() for cell in line.strip("|").split("|")] for line in lines if line.startswith("| "))
     return {name: cells for name, *cells in rows}
+
+
+def assert_documented(costs):
+    for name, figures in costs.items():
+        print(f"| {name} | {' | '.join(f'{round(figure, 3):.3g}' for figure in figures)} |")  # noqa: T201
+    rows = documented()
+    for name, figures in costs.items():
+        assert figures == pytest.approx([float(cell) for cell in rows[name]], rel=0.03, abs=0.002), name
 
 
 def test_each_operation_costs_what_the_docs_say(new_trial):
@@ -119,12 +128,35 @@ def test_each_operation_costs_what_the_docs_say(new_trial):
         for name, count, request in media_operations(trial.project, host):
             costs[name] = measure(trial, succeeding(request), count)
 
-    for name, figures in costs.items():
-        print(f"| {name} | {' | '.join(f'{round(figure, 3):.3g}' for figure in figures)} |")  # noqa: T201
+    assert_documented(costs)
     assert costs[f"New published article, {BATCH} a request"][-1] <= 15
-    rows = documented()
-    for name, figures in costs.items():
-        assert figures == pytest.approx([float(cell) for cell in rows[name]], rel=0.03, abs=0.002), name
+
+
+def test_search_costs_what_the_docs_say(new_trial):
+    trial, count = new_trial(), 100
+    project, resources = trial.project, template()["Resources"]
+    indexer, searcher = (resources[name]["Properties"]["MemorySize"] / 1024 for name in ("Indexer", "SearchApi"))
+    trial.index()
+    project.run_import(list(articles(count)))
+    trial.settle()
+    costs = {f"Indexing a new article, {count} a commit": measure(trial, trial.index, count, indexer)}
+
+    def one_change(number):
+        project.edit(document_id, command("setTitle", value=f"Title {number}"), command("publish"))
+        trial.settle()
+        return measure(trial, trial.index, gigabytes=indexer)
+
+    def search():
+        # The API that hands the request on, and waits for it with its 1 GB.
+        trial.invocations["documents_api"] += 1
+        url, gzip = f"{API}/publications/search?search=the", {"Accept-Encoding": "gzip"}
+        return trial.ask(lambda: project.request("GET", url, headers=gzip))
+
+    document_id = project.read("/documents?limit=1")["results"][0]["documentId"]
+    # So many changes have one merge and one clearing of old parts among them.
+    costs["Indexing a change on its own"] = list(map(fmean, zip(*map(one_change, range(8)), strict=True)))
+    costs["Searching for 10 publications"] = measure(trial, search, gigabytes=searcher + 1)
+    assert_documented(costs)
 
 
 def test_keeping_articles_costs_what_the_docs_say(new_trial):

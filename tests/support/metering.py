@@ -4,6 +4,8 @@ import math
 import threading
 from collections import Counter
 
+from botocore.exceptions import ClientError
+
 from support.in_process import template
 
 _WRITE_UNIT, _READ_UNIT, _SQS_UNIT = 1024, 4096, 65_536
@@ -71,7 +73,13 @@ class Meter:
 
     def __call__(self, call):
         before = _written_items(call)
-        response = call.make()
+        try:
+            response = call.make()
+        except ClientError:
+            # S3 bills for "not modified" too.
+            if call.operation == "GetObject":
+                self.used.update({"S3 gets": 1, "calls": 1})
+            raise
         used = Counter(_usage(call, response), calls=1)
         for old, new in zip(before, _written_items(call), strict=True):
             used["write units"] += write_units(old, new, in_transaction=call.operation == "TransactWriteItems")
@@ -93,9 +101,9 @@ def _usage(call, response):
             assert "FilterExpression" not in call.parameters, "Items that are filtered out are billed too"
             units = _units(sum(map(size_of, response["Items"])), _READ_UNIT)
             return {"read units": units if call.parameters.get("ConsistentRead") else units / 2}
-        case "TransactWriteItems" | "UpdateItem":
+        case "TransactWriteItems" | "UpdateItem" | "DeleteObjects":
             return {}
-        case "PutObject":
+        case "PutObject" | "ListObjectsV2":
             return {"S3 puts": 1}
         case "GetObject":
             return {"S3 gets": 1}

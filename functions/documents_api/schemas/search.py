@@ -1,5 +1,5 @@
 from copydesk.domain.json_values import JsonObject
-from copydesk.http.schemas import ID, INTEGER, TEXT, TIME, described, list_of, named, record, response
+from copydesk.http.schemas import DEFINITION, ID, INTEGER, TEXT, TIME, described, list_of, named, record, response
 from documents_api.schemas.documents import REFERENCE
 
 REFERRER = named("Referrer", record({"id": {"type": ["string", "integer"]}, "references": list_of(REFERENCE)}))
@@ -10,7 +10,9 @@ INDEX_STATUS = named("SearchIndex", record({}, {"serving": _INDEX, "building": _
 
 def found(document: JsonObject) -> JsonObject:
     ids = dict.fromkeys(("documentId", "projectId"), described(ID, "With `fields=id`."))
-    return {"allOf": [document, record({}, ids | {"highlight": described(TEXT, "With `highlight=true`.")})]}
+    return record(
+        {}, document[DEFINITION]["properties"] | ids | {"highlight": described(TEXT, "With `highlight=true`.")}
+    )
 
 
 def results_response(description: str, item: JsonObject) -> JsonObject:

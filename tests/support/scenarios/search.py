@@ -1,5 +1,7 @@
 """The rival is a reader on another machine, which searches between any two of the indexer's calls."""
 
+from copydesk.domain.search.subjects import Kind, Subject
+from copydesk.domain.search.work import Work
 from copydesk.services.search import indexing
 from copydesk.storage.search import manifests, mirror
 from support.builders import command, entry, paragraph
@@ -30,16 +32,19 @@ def assert_equal_to_a_new_index(trial):
 
 def a_commit_that_merges(trial):
     project, names = trial.project, list("abcdefg")
-    for name in names:
-        project.run_import([article(name), article(name.upper(), "sun")])
-        trial.index()
+    logs = project.run_import([article("A", "sun"), *map(article, names)])["logs"]
+    trial.index()
+    # Each of these makes a segment. The next one is the eighth.
+    for log in logs[2:]:
+        indexing.work_on(Work(project.name, (Subject(Kind.DOCUMENT, str(log["document_id"])),)))
     project.run_import([article("A", "rain"), article("h")])
     trial.settle()
     trial.rival = reader_who_finds(project, names, [*names, "h"])
     yield
     trial.index()
     yield
-    assert len(manifests.read(project.name).serving.segments) == 1
+    # A commit that is made again adds a segment to the merged one.
+    assert len(manifests.read(project.name).serving.segments) <= 2
     assert (len(found(project, search="fog")), found(project, search="rain")) == (8, ["A"])
     assert_equal_to_a_new_index(trial)
 
