@@ -75,6 +75,7 @@ function correctTitle(systemdata, mayPublish) {
     title: "Correct the title",
     body: [
       field("Title", title),
+      muted("This is the name in lists and links. A headline within the content stays as it is."),
       systemdata.storedTitle !== undefined && muted("This content type makes the title that it shows from a pattern."),
       mayPublish && checkbox("Publish the correction now", alsoPublish),
     ],

@@ -6,8 +6,9 @@ import { gallery, mediaIn } from "../media/gallery.js";
 import { address } from "../navigation.js";
 import { may } from "../session.js";
 import { h } from "../ui/dom.js";
-import { moment, valueText } from "../ui/format.js";
+import { moment } from "../ui/format.js";
 import { card, facts, later, muted } from "../ui/parts.js";
+import { metadataRows } from "./metadata.js";
 import { referrers } from "./referrers.js";
 
 /** @param {OpenDocument} open @param {Visit} visit */
@@ -39,8 +40,8 @@ export async function render({ latest, draft }, { signal }) {
 
 /** @param {Record<string, unknown>} metadata */
 function properties(metadata) {
-  const entries = Object.entries(metadata);
-  return entries.length ? facts(entries.map(([name, value]) => [name, valueText(value)])) : muted("None.");
+  const rows = metadataRows(metadata);
+  return rows.length ? facts(rows) : muted("None.");
 }
 
 /** @param {Systemdata} systemdata */

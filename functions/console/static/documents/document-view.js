@@ -42,7 +42,7 @@ export async function render(visit) {
 
   const { systemdata } = open.latest;
   const badges = stateBadges(systemdata);
-  if (open.hasChanges) badges.append(badge("Changed since", "warn"));
+  if (open.hasChanges) badges.append(badge("Draft differs", "warn"));
   const { contentType, systemName, version } = systemdata;
   const links = tabs.map(({ name, label }) =>
     h(
@@ -76,11 +76,11 @@ async function read(id, signal) {
   const query = { fields: "systemdata,metadata,content,translations,references,html", ignoreComponentConditions: true };
   /** @type {(Doc | undefined)[]} */
   const [draft, publication] = await Promise.all([
-    may("drafts:read") ? json(`documents/${id}/latestDraft`, { query, signal }) : undefined,
+    may("drafts:read") ? json(`documents/${id}/latestDraft`, { query, signal }).catch(unlessMissing) : undefined,
     may("read") ? json(`documents/${id}/latestPublication`, { query, signal }).catch(unlessMissing) : undefined,
   ]);
   const latest = draft ?? publication;
-  if (!latest) throw new ApiError(404, `No published document has the id ${id}.`);
+  if (!latest) throw new ApiError(404, `This token can see no document with the id ${id}.`);
   return { latest, draft, publication, hasChanges: Boolean(publication && bodyOf(latest) !== bodyOf(publication)) };
 }
 

@@ -49,7 +49,7 @@ export async function render({ latest: { systemdata } }, { query, signal }) {
   /** @param {Revision} one */
   function row(one) {
     const mayRestore = may("write") && one.version !== systemdata.version;
-    const restoring = button("Restore", () => restore(systemdata, one), "quiet");
+    const restoring = button("Restore", () => restore(systemdata, one));
     restoring.ariaLabel = `Restore version ${one.version}`;
     return h(
       "li",

@@ -3,7 +3,7 @@
 /** @import { Page } from "../types.js" */
 import { json } from "../api.js";
 import { muted, pagedList } from "../ui/parts.js";
-import { documentRow, search } from "./summary.js";
+import { documentRow, withIds } from "./summary.js";
 
 const PAGE_SIZE = 25;
 
@@ -13,10 +13,8 @@ export async function referrers(path, ifNone, signal) {
   async function page(after) {
     /** @type {Page<{id: number}>} */
     const { results, cursor } = await json(path, { query: { after, limit: PAGE_SIZE }, signal });
-    if (!results.length) return { results: [], cursor };
-    // The route gives only ids. One search has all their titles.
-    const filters = JSON.stringify({ key: "documentId", term: results.map(({ id }) => id) });
-    return { results: (await search({ filters, limit: PAGE_SIZE }, signal)).results, cursor };
+    const ids = results.map(({ id }) => id);
+    return { results: await withIds(ids, signal), cursor };
   }
   const first = await page();
   return first.results.length || first.cursor ? pagedList(first, page, documentRow) : muted(ifNone);

@@ -15,7 +15,7 @@ const STATES = [
   ["embargoed", "Embargoed"],
 ];
 const SORTS = [
-  ["", "Automatic"],
+  ["", "Most relevant"],
   ["newest", "Newest first"],
   ["oldest", "Oldest first"],
 ];

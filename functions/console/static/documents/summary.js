@@ -21,6 +21,15 @@ export function search(query, signal) {
   return json(path, { query: { fields: "systemdata", ...query }, signal });
 }
 
+/**
+ * Titles and states for routes that give only ids, in one request. What is not indexed yet is left out.
+ * @param {number[]} ids At most 100. @param {AbortSignal} signal
+ */
+export async function withIds(ids, signal) {
+  const filters = JSON.stringify({ key: "documentId", term: ids });
+  return ids.length ? (await search({ filters, limit: ids.length }, signal)).results : [];
+}
+
 /** @param {Systemdata} systemdata */
 export const titleOf = ({ title }) => (title.trim() ? title : "Untitled");
 
@@ -50,7 +59,7 @@ export function documentRow({ systemdata, highlight }) {
       "div",
       {},
       h("a", { class: "headline", href: address(["documents", documentId]), dir: "auto" }, titleOf(systemdata)),
-      highlight && h("p", { class: "passage", dir: "auto" }, marked(highlight)),
+      highlight !== systemdata.title && highlight && h("p", { class: "passage", dir: "auto" }, marked(highlight)),
       byline(day(visiblePublicationDate ?? updatedAt), contentType, systemName),
     ),
     stateBadges(systemdata),

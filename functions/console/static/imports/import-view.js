@@ -1,18 +1,16 @@
 // One run or one job, as it goes on.
 
 /** @import { Job, Visit } from "../types.js" */
-/** @import { Log } from "./jobs.js" */
 import { json } from "../api.js";
 import { address } from "../navigation.js";
 import { fill, h } from "../ui/dom.js";
 import { capitalised } from "../ui/format.js";
-import { badge, button, byline, card, later, muted, notice, pagedList, pageHead, problem } from "../ui/parts.js";
+import { button, byline, card, later, notice, pageHead, problem } from "../ui/parts.js";
+import { entryList } from "./entries.js";
 import { failuresCard } from "./failures.js";
-import { entryName, follow, isRunning, jobsOfRun, logsOf, overviewOf } from "./jobs.js";
+import { follow, isRunning, jobsOfRun, overviewOf } from "./jobs.js";
 import { importRow, nameOf, progress, replaceRows, startOf, stateBadges } from "./summary.js";
 import { cancel, isUndoable, undo } from "./undo.js";
-
-const ENTRIES_PER_PAGE = 25;
 
 /** @param {Visit} visit */
 export async function render({ params: [kind, id], signal }) {
@@ -79,25 +77,4 @@ function counts(jobs) {
 /** @param {Job} job @param {number} index @param {Job[]} all */
 function jobRow(job, index, all) {
   return importRow(`Job ${all.length - index} · ${job.kind}`, address(["imports", "jobs", job.id]), [job]);
-}
-
-/** @param {Job} job @param {AbortSignal} signal */
-async function entryList(job, signal) {
-  const page = (after = "") => logsOf(job, { after, limit: ENTRIES_PER_PAGE }, signal);
-  const first = await page();
-  return first.results.length ? pagedList(first, page, (log) => entryRow(log, job)) : muted("None.");
-}
-
-/** @param {Log} log @param {Job} job */
-function entryRow(log, job) {
-  const { state, reason, warnings, documentId, mediaId } = log;
-  const name = entryName(log);
-  const target = mediaId ? ["media", mediaId] : documentId && state !== "removed" && ["documents", documentId];
-  const remarks = [reason, ...warnings].map((text) => text && h("p", { class: "muted small" }, text));
-  return h(
-    "li",
-    {},
-    h("div", {}, target && !job.dryRun ? h("a", { href: address(target) }, name) : name, remarks),
-    badge(capitalised(state), state === "failed" ? "bad" : "plain"),
-  );
 }

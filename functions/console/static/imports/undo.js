@@ -100,8 +100,8 @@ async function showDryRun(started, findings, signal) {
     findings,
     muted(wouldChange ? "Nothing has changed yet. A dry run found that an undo would:" : "There is nothing to undo."),
     facts([
-      ["Remove", documents(removed)],
-      ["Revert", documents(reverted)],
+      ["Remove", removed && `${documents(removed)} that it made`],
+      ["Revert", reverted && `${documents(reverted)} that it changed`],
       ["Leave alone", skipped && [documents(skipped), ...examples]],
       ["Fail on", documents(failed)],
     ]),

@@ -2,12 +2,13 @@
 
 /** @import { MediaEntry, Visit } from "../types.js" */
 import { json, request } from "../api.js";
+import { metadataRows } from "../documents/metadata.js";
 import { referrers } from "../documents/referrers.js";
 import { address, refresh } from "../navigation.js";
 import { may } from "../session.js";
 import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
-import { capitalised, moment, size, valueText } from "../ui/format.js";
+import { capitalised, moment, size } from "../ui/format.js";
 import { announce, badge, button, byline, card, facts, field, later, muted, notice, pageHead } from "../ui/parts.js";
 import { picture } from "./gallery.js";
 
@@ -51,8 +52,6 @@ export async function render({ params: [id], signal }) {
 
 /** @param {MediaEntry} entry */
 function details({ id, systemName, externalId, createdAt, state, asset, metadata }) {
-  /** @type {[string, string][]} */
-  const properties = Object.entries(metadata).map(([name, value]) => [name, valueText(value)]);
   const original = h("a", { href: asset.url, target: "_blank", rel: "noopener" }, "Open the original");
   return facts([
     ["Media id", id],
@@ -60,7 +59,7 @@ function details({ id, systemName, externalId, createdAt, state, asset, metadata
     ["External id", externalId],
     ["Added", moment(createdAt)],
     ["File", state === "active" && original],
-    ...properties,
+    ...metadataRows(metadata),
   ]);
 }
 
