@@ -1,4 +1,5 @@
 # Each target sets up what it needs. Only Python 3.11 or later and make must be there already.
+# The three that work on the console also need Node.js 20 or later, and two of them Chromium.
 
 NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.14; do \
@@ -13,7 +14,7 @@ INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 LOCK := .venv-lock/bin/uv pip compile --quiet --generate-hashes --no-header --no-annotate $(ARGS)
 
-.PHONY: help demo serve test test-faults test-sam lint format openapi bench lock
+.PHONY: help demo serve test test-faults test-sam test-browser lint lint-console screenshot format openapi bench lock
 
 help: ## List the targets. Most pass ARGS on, as in: make serve ARGS="--port 8080"
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-12s %s\n", $$1, $$2}' Makefile
@@ -32,6 +33,16 @@ test-faults: $(VENV)/.dev ## Fail every AWS call in turn, and check the invarian
 
 test-sam: $(VENV)/.dev .venv-sam/.sam ## Validate, build and deploy with the SAM CLI, to the emulator (Linux x86_64, Python 3.13)
 	$(BIN)/python -m pytest tests/sam $(ARGS)
+
+test-browser: $(VENV)/.run node_modules/.package-lock.json ## Drive the console in Chromium
+	COPYDESK=$(abspath $(BIN))/copydesk node_modules/.bin/playwright test --config tests/browser $(ARGS)
+
+lint-console: node_modules/.package-lock.json ## Check the console's style and types
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc
+
+screenshot: $(VENV)/.run node_modules/.package-lock.json ## Make the README's picture of the console
+	COPYDESK=$(abspath $(BIN))/copydesk node tests/browser/screenshot.js
 
 lint: $(VENV)/.dev ## Check style, types and the layers
 	$(BIN)/ruff check .
@@ -75,6 +86,9 @@ $(VENV)/.dev: requirements/dev.txt $(VENV)/.run
 	@echo "Installing the SAM CLI into .venv-sam ..."
 	@.venv-sam/bin/python $(INSTALL) --require-hashes --no-deps -r requirements/sam.txt
 	@touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts
 
 .venv-lock/bin/uv: | .venv-lock/bin/python
 	.venv-lock/bin/python $(INSTALL) uv
