@@ -97,8 +97,10 @@ def running() -> Iterator[Kinto]:
         database = held.enter_context(_database(postgres))
         port, settings = _free_port(), Path(folder) / "kinto.ini"
         settings.write_text(_SETTINGS.format(port=port, database=database, batch=_BATCH), encoding="utf-8")
-        subprocess.run([kinto, "migrate", "--quiet", "--ini", settings], check=True, stdout=subprocess.DEVNULL)
-        held.enter_context(_process([kinto, "start", "--quiet", "--ini", settings], signal.SIGTERM))
+        environment = os.environ | {"KINTO_INI": str(settings), "PYTHONWARNINGS": "ignore"}
+        migrate = [kinto, "migrate", "--quiet", "--ini", settings]
+        subprocess.run(migrate, check=True, stdout=subprocess.DEVNULL, env=environment)
+        held.enter_context(_process([kinto, "start", "--quiet", "--ini", settings], signal.SIGTERM, env=environment))
         http = held.enter_context(
             httpx.Client(
                 base_url=f"http://127.0.0.1:{port}/v1",
@@ -136,7 +138,7 @@ def _database(programs: Path) -> Iterator[str]:
         create = [programs / "initdb", data, "--username=kinto", "--auth=trust", "--encoding=UTF8", "--no-locale"]
         subprocess.run(create, check=True, stdout=subprocess.DEVNULL, **options)
         # Like the local stack's journal, it answers before the disk has been synced.
-        settings = ["listen_addresses=", "synchronous_commit=off", "timezone=UTC", "log_min_messages=fatal"]
+        settings = ["listen_addresses=", "synchronous_commit=off", "timezone=UTC", "log_min_messages=panic"]
         serve = [programs / "postgres", "-D", data, "-k", folder, *(f"--{one}" for one in settings)]
         with _process(serve, signal.SIGINT, **options):
             is_ready = [programs / "pg_isready", "--quiet", "--host", folder, "--username=kinto", "--dbname=postgres"]
