@@ -98,7 +98,7 @@ def running() -> Iterator[Kinto]:
         port, settings = _free_port(), Path(folder) / "kinto.ini"
         settings.write_text(_SETTINGS.format(port=port, database=database, batch=_BATCH), encoding="utf-8")
         environment = os.environ | {"KINTO_INI": str(settings), "PYTHONWARNINGS": "ignore"}
-        migrate = [kinto, "migrate", "--quiet", "--ini", settings]
+        migrate: list[Any] = [kinto, "migrate", "--quiet", "--ini", settings]
         subprocess.run(migrate, check=True, stdout=subprocess.DEVNULL, env=environment)
         held.enter_context(_process([kinto, "start", "--quiet", "--ini", settings], signal.SIGTERM, env=environment))
         http = held.enter_context(
@@ -135,13 +135,27 @@ def _database(programs: Path) -> Iterator[str]:
             options["user"] = "nobody"
             shutil.chown(folder, "nobody")
         data = f"{folder}/data"
-        create = [programs / "initdb", data, "--username=kinto", "--auth=trust", "--encoding=UTF8", "--no-locale"]
+        create: list[Any] = [
+            programs / "initdb",
+            data,
+            "--username=kinto",
+            "--auth=trust",
+            "--encoding=UTF8",
+            "--no-locale",
+        ]
         subprocess.run(create, check=True, stdout=subprocess.DEVNULL, **options)
         # Like the local stack's journal, it answers before the disk has been synced.
         settings = ["listen_addresses=", "synchronous_commit=off", "timezone=UTC", "log_min_messages=panic"]
         serve = [programs / "postgres", "-D", data, "-k", folder, *(f"--{one}" for one in settings)]
         with _process(serve, signal.SIGINT, **options):
-            is_ready = [programs / "pg_isready", "--quiet", "--host", folder, "--username=kinto", "--dbname=postgres"]
+            is_ready: list[Any] = [
+                programs / "pg_isready",
+                "--quiet",
+                "--host",
+                folder,
+                "--username=kinto",
+                "--dbname=postgres",
+            ]
             driver.wait_until(lambda: subprocess.run(is_ready, check=False).returncode == 0, "PostgreSQL")
             yield f"postgresql+psycopg2://kinto@/postgres?host={folder}"
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import json
 import random
 import re
 from pathlib import Path
@@ -14,8 +15,9 @@ from copydesk.domain.errors import Conflict, Invalid
 from copydesk.services.backups import restoring
 from copydesk.services.backups.listing import list_projects
 from copydesk.storage.backups import archive, left_out, links
+from copydesk.storage.items import FORMAT
 from support import backups, sample_store
-from support.answers import answer
+from support.answers import answer, only_what_was
 from support.builders import command, entry
 from support.clocks import StoppedClock
 from support.files import Files
@@ -97,6 +99,33 @@ def test_a_job_that_was_running_ends_as_failed(emulator, time):
     restored.world.drain()
 
     assert restored.status(job)["state"] == "failed"
+
+
+def test_todays_format_has_a_sample_backup(sample):
+    """Never write a sample again: a new layout or format gets one of its own."""
+    file = DUMPS / f"backup-{archive.LAYOUT}-format-{FORMAT}.tar.gz"
+    if not file.exists():
+        file.write_bytes(sample.backup)
+        notes = {"now": sample.now, "token": sample.project.token, "answers": sample.answers}
+        notes_on(file).write_bytes(gzip.compress(json.dumps(notes, indent=1).encode(), mtime=0))
+        pytest.fail(f"{file.name} was missing and has been written: commit it and its answers")
+
+
+@pytest.mark.parametrize("file", sorted(DUMPS.glob("backup-*.tar.gz")), ids=lambda file: file.name)
+def test_a_sample_backup_reads_as_it_did(emulator, time, file):
+    notes = json.loads(gzip.decompress(notes_on(file).read_bytes()))
+    time.now = notes["now"]
+    project = Client(World(emulator.endpoint), "daily", notes["token"])
+
+    backups.restore(file.read_bytes(), project, project.world)
+
+    for address, old in notes["answers"].items():
+        assert only_what_was(old, answer(project, address)) == old, address
+    assert backups.problems(project) == []
+
+
+def notes_on(file):
+    return file.with_name(file.name.replace(".tar.gz", ".answers.json.gz"))
 
 
 def test_a_damaged_file_is_refused_before_anything_is_written(sample, target):

@@ -91,7 +91,7 @@ def _write_all(file: IO[bytes]) -> Iterator[int]:
         if step == "objects":
             yield from map_in_order(_write_object, _small_objects(parts))
         elif step != "manifest":
-            yield from map_in_order(_write_items, _batches(raw for raw in parts if not restores.project_in(raw)))
+            yield from map_in_order(_write_items, _batches(parts))
     yield 1
 
 
@@ -117,7 +117,9 @@ def _write_object(one: OpenObject | None) -> int:
     return 1
 
 
-def _batches(raws: Iterator[Any]) -> Iterator[list[Any]]:
+def _batches(parts: Iterable[Any]) -> Iterator[list[Any]]:
+    """Without the project's own item, which is written last."""
+    raws = (raw for raw in parts if not restores.project_in(raw))
     while batch := list(islice(raws, raw_items.MOST_WRITES)):
         yield batch
 

@@ -19,7 +19,7 @@ from copydesk.storage.transactions import Write
 def claimed(document: Document, copy: ProjectCopy) -> Iterator[Problem]:
     own, live = heads.partition(document.project, document.id), claims.live_path(document)
     keys = {path: PathItem.key(document.project, path) for path in claims.claimed_by(document)}
-    listed = {path: item.documents if (item := copy[key]) else [] for path, key in keys.items()}
+    listed: dict[str, list[int]] = {path: item.documents if (item := copy[key]) else [] for path, key in keys.items()}
     for other in listed[live] if live else ():
         head = copy[HeadItem.key(document.project, other)]
         if live and other != document.id and head and claims.live_path(head.document()) == live:
