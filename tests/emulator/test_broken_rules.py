@@ -8,7 +8,7 @@ import pytest
 from support import interception
 from support.fault_run import run_with_every_fault
 from support.growth import assert_work_stays_the_same
-from support.scenarios import documents, files, imports, media
+from support.scenarios import documents, files, imports, jobs, media
 
 pytestmark = pytest.mark.faults
 
@@ -99,6 +99,8 @@ BROKEN = {
     "one external id is one document": (unconditional("identity"), imports.an_import_against_an_upload),
     "entries apply in order": (in_any_order, imports.an_article_and_its_retraction),
     "a redelivery changes nothing": (without_a_lanes_progress, imports.a_drop_of_documents),
+    "a cancelled job applies nothing more": (unconditional("lane"), jobs.a_worker_against_a_cancel),
+    "an undo spares what others changed": (unconditional("head"), jobs.an_undo_against_an_edit),
     "a job's webhook is sent": (unsent("webhook_queue"), imports.an_import),
     "bytes come before their item": (without_objects, files.uploads),
     "racing uploads make one version": (unconditional("file"), files.racing_uploads),

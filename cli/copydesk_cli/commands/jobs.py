@@ -31,7 +31,7 @@ def jobs(
 
     if context.invoked_subcommand:
         # Options that stand before `cancel` count for it too.
-        context.obj = (url, token, data, as_json)
+        context.obj = {"url": url, "token": token, "data": data, "as_json": as_json}
         return
     with connect(url, token, data) as api:
         report = listing.latest(api, system, run, limit)
@@ -60,12 +60,10 @@ def cancel(
     from copydesk_cli.api import connect
     from copydesk_cli.jobs import cancelling
 
-    url, token, data, as_json = (
-        own or earlier for own, earlier in zip((url, token, data, as_json), context.obj, strict=True)
-    )
-    with connect(url, token, data) as api:
+    earlier = context.obj
+    with connect(url or earlier["url"], token or earlier["token"], data or earlier["data"]) as api:
         cancelled = cancelling.cancel(api, run_or_job)
-    if as_json:
+    if as_json or earlier["as_json"]:
         output.print_json({"cancelled": cancelled})
     else:
         output.say(f"Cancelled {reports.counted(len(cancelled), 'job', 'jobs')}. What was done by then stays.")

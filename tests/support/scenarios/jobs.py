@@ -81,6 +81,16 @@ def a_cancel(trial):
     assert len(heads(trial)) == len(status["logs"]) == status["overview"]["details"]["imported"]
 
 
+def a_worker_against_a_cancel(trial):
+    job = trial.project.start_import([entry(name) for name in "ad"])
+    waiting, answers = trial.world.take(), []
+    trial.rival = lambda: answers.append(trial.project.request("POST", f"{API}/import/jobs/{job}/cancel").json())
+    yield
+    trial.deliver(waiting[0])
+    yield
+    assert len(heads(trial)) == answers[0]["overview"]["details"]["imported"]
+
+
 def a_ring_of_references(trial):
     """Its lanes race for each other's ids."""
     trial.project.start_import(ring(5))
@@ -93,4 +103,11 @@ def a_ring_of_references(trial):
     assert _logged(trial, "published") == ["published"] * 5
 
 
-SCENARIOS = [an_undo, an_undo_against_an_edit, an_undo_against_an_upload, a_cancel, a_ring_of_references]
+SCENARIOS = [
+    an_undo,
+    an_undo_against_an_edit,
+    an_undo_against_an_upload,
+    a_cancel,
+    a_worker_against_a_cancel,
+    a_ring_of_references,
+]
