@@ -46,9 +46,9 @@ def test_a_group_with_no_backlog_goes_first_each_time():
     queue.run(2)
 
     for _ in range(2):
-        assert not queue.order.has_new_group(queue.messages)
+        assert not queue.order.extra_processes(queue.messages)
         queue.send("u")
-        assert queue.order.has_new_group(queue.messages)
+        assert queue.order.extra_processes(queue.messages)
         assert queue.run(3) == "uab"
 
 
@@ -60,3 +60,11 @@ def test_a_trickle_of_new_groups_does_not_starve_a_backlog():
         started += queue.run(1)
 
     assert started == "abcdafgha"
+
+
+def test_the_first_messages_of_a_large_import_leave_a_process_for_a_group_that_comes_later():
+    queue = Queue("abcd")
+    queue.start()
+    assert queue.order.extra_processes(queue.messages) == 1
+    queue.send("u")
+    assert (queue.order.extra_processes(queue.messages), queue.start()) == (2, "u")

@@ -13,15 +13,19 @@ class GroupOrder:
     """Chooses the group of a FIFO queue that runs next.
 
     On AWS every group runs at once. Here a few processes take the oldest messages first, so that jobs end in the order
-    they came. A new group, which had no message waiting, goes ahead of them and may take one process more.
+    they came. A new group, which had no message waiting, goes ahead of them and may take a process more.
     """
 
     def __init__(self) -> None:
         self._started: set[str] = set()
+        # The groups that were already waiting when a new one was last chosen.
+        self._seen: set[str] = set()
         self._gone_ahead = 0
 
-    def has_new_group(self, messages: list[Message]) -> bool:
-        return any(group not in self._started for group in _ready_groups(messages))
+    def extra_processes(self, messages: list[Message]) -> int:
+        """The lanes of an import that has just begun take the first. A group that comes after them gets a second."""
+        new = set(_ready_groups(messages)) - self._started
+        return bool(new) + bool(new - self._seen)
 
     def choose(self, messages: list[Message]) -> str | None:
         if not (ready := _ready_groups(messages)):
@@ -31,11 +35,15 @@ class GroupOrder:
         if self._gone_ahead == _MOST_AHEAD:
             chosen = ready[0]
         self._gone_ahead = self._gone_ahead + 1 if ready[0] in self._started - {chosen} else 0
+        if chosen not in self._started:
+            self._seen.update(ready)
         self._started.add(chosen)
         return chosen
 
     def forget_empty_groups(self, messages: list[Message]) -> None:
-        self._started &= {message["group_id"] for message in messages}
+        waiting = {message["group_id"] for message in messages}
+        self._started &= waiting
+        self._seen &= waiting
 
 
 def _ready_groups(messages: list[Message]) -> list[str]:

@@ -36,7 +36,7 @@ def adjust(loop: asyncio.AbstractEventLoop) -> None:
         allowed = concurrency(mapping, function, config)
         if not queue["is_fifo"]:
             return allowed
-        return min(allowed, FIFO_PROCESSES + order_of(queue).has_new_group(queue["messages"]))
+        return min(allowed, FIFO_PROCESSES + order_of(queue).extra_processes(queue["messages"]))
 
     def receive_one_group(url: str, most: int) -> Any:
         queue = sqs._get_q(url)
