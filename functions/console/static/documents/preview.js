@@ -21,10 +21,11 @@ export const parseInert = (html) => new DOMParser().parseFromString(policy.creat
 export function previewFrame(label, title, html) {
   const page = parseInert(html);
   const all = (/** @type {string} */ selector) => page.querySelectorAll(selector);
-  for (const element of all("base, link, meta, style")) element.remove();
+  for (const element of all("base, link, meta, style, template")) element.remove();
   for (const element of all("[style]")) element.removeAttribute("style");
   for (const element of all("script, iframe, object, embed, video, audio, [data-include-service]")) {
-    element.replaceWith(placeholder("Embed", element.getAttribute("src") ?? element.getAttribute("data")));
+    const source = ["src", "data", "data-include-service"].map((name) => element.getAttribute(name)).find(Boolean);
+    element.replaceWith(placeholder(element.matches("video, audio") ? "Video or sound" : "Embed", source));
   }
   for (const element of all("source")) element.remove();
   for (const image of page.querySelectorAll("img")) showIfOurs(image);
@@ -51,5 +52,5 @@ function showIfOurs(image) {
   else image.replaceWith(placeholder("Picture outside the library", source));
 }
 
-/** @param {string} what @param {string | null} source */
+/** @param {string} what @param {string | null} [source] */
 const placeholder = (what, source) => h("span", { class: "left-out" }, what, source && h("small", {}, source));

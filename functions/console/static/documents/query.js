@@ -2,13 +2,6 @@
 
 /** @typedef {Partial<Record<"q" | "type" | "system" | "state" | "from" | "to" | "sort", string>>} Criteria */
 
-/** @type {Record<string, object>} */
-const STATES = {
-  published: { key: "isPublished", term: true },
-  draft: { key: "isPublished", term: false },
-  embargoed: { key: "publishControl.embargo.enforced", term: true },
-};
-
 /** @type {Record<string, string>} */
 const SORTS = { newest: "-visiblePublicationDate", oldest: "visiblePublicationDate" };
 
@@ -17,7 +10,7 @@ export function searchParameters({ q, type, system, state, from, to, sort }, ofD
   const filters = [
     type && { key: "contentType", term: type },
     ofDrafts && system && { key: "systemName", term: system },
-    ofDrafts && state && STATES[state],
+    ofDrafts && state && stateFilter(state),
     (from || to) && dateFilter(from, to, ofDrafts),
   ].filter(Boolean);
   const usualSort = q ? "relevance" : ofDrafts ? "-updatedAt" : undefined;
@@ -26,6 +19,13 @@ export function searchParameters({ q, type, system, state, from, to, sort }, ofD
     filters: filters.length ? JSON.stringify(filters) : undefined,
     sort: SORTS[sort ?? ""] ?? usualSort,
   };
+}
+
+/** @param {string} state */
+function stateFilter(state) {
+  if (state !== "embargoed") return { key: "isPublished", term: state === "published" };
+  const hasEnded = { key: "publishControl.embargo.until", range: { lte: new Date().toISOString() } };
+  return { and: [{ key: "publishControl.embargo.enforced", term: true }, { not: hasEnded }] };
 }
 
 /**

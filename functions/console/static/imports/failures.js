@@ -18,9 +18,10 @@ export function failuresCard(signal) {
   let failing = [];
   let shownCount = 0;
   let isReading = false;
+  const failuresOf = failureReader(signal);
   const groups = h("div", { class: "stack" }, muted("Loading…"));
   const saver = (/** @type {string} */ label, /** @type {string} */ name, /** @type {typeof asCsv} */ write) =>
-    workButton(label, async () => download(name, [write(await failuresOf(failing, Infinity, signal))]));
+    workButton(label, async () => download(name, [write(await failuresOf(failing, Infinity))]));
   const savers = [saver("Download CSV", "failures.csv", asCsv), saver("Download JSON", "failures.jsonl", asJsonLines)];
   const element = card("Failures", groups, h("div", { class: "actions" }, savers));
 
@@ -33,7 +34,7 @@ export function failuresCard(signal) {
       shownCount = failedCount();
       const open = new Set([...groups.querySelectorAll("details[open] .reason")].map((one) => one.textContent));
       const show = (/** @type {Log[]} */ failures) => grouped(failures, shownCount, open);
-      fill(groups, await failuresOf(failing, MOST_GROUPED, signal).then(show, problem));
+      fill(groups, await failuresOf(failing, MOST_GROUPED).then(show, problem));
     }
     isReading = false;
   }
@@ -48,18 +49,34 @@ export function failuresCard(signal) {
   return { element, update };
 }
 
-/** @param {Job[]} jobs @param {number} most @param {AbortSignal} signal */
-async function failuresOf(jobs, most, signal) {
-  /** @type {Log[]} */
-  const failures = [];
-  for (const job of jobs) {
-    for (let after = /** @type {string | undefined} */ (""); after !== undefined && failures.length < most; ) {
+/**
+ * Returns a function that reads the failures of some jobs. A job is read again only if it has further ones.
+ * @param {AbortSignal} signal
+ */
+function failureReader(signal) {
+  /** @type {Map<string, Log[]>} */
+  const known = new Map();
+
+  /** @param {Job} job @param {number} most */
+  async function ofJob(job, most) {
+    let logs = known.get(job.id) ?? [];
+    if (logs.length >= Math.min(most, job.overview.details.failed)) return logs;
+    logs = [];
+    for (let after = /** @type {string | undefined} */ (""); after !== undefined && logs.length < most; ) {
       const page = await logsOf(job, { state: "failed", after, limit: MOST_GROUPED }, signal);
-      failures.push(...page.results);
+      logs.push(...page.results);
       after = page.cursor;
     }
+    known.set(job.id, logs);
+    return logs;
   }
-  return failures;
+
+  return async (/** @type {Job[]} */ jobs, /** @type {number} */ most) => {
+    /** @type {Log[]} */
+    let failures = [];
+    for (const job of jobs) failures = failures.concat(await ofJob(job, most - failures.length));
+    return failures;
+  };
 }
 
 /** @param {Log[]} failures @param {number} total @param {Set<string | null>} open The reasons that were unfolded. */

@@ -11,12 +11,12 @@ export function howToImport(title) {
   const commands = [
     `export COPYDESK_URL=${ROOT.href.replace(/\/$/, "")}`,
     "export COPYDESK_TOKEN=…",
-    "copydesk import export.xml --system old-site",
+    "copydesk import export.xml --system old-site --extend-config",
   ];
   const dropping = h("a", { href: address(["imports"]) }, "drop a file of entries");
   return h(
     "div",
-    { class: "card empty" },
+    { class: "card empty how-to" },
     h("h2", {}, title),
     muted("Import a WordPress export, a spreadsheet, a folder of Markdown or HTML, or JSON entries:"),
     h("pre", {}, commands.join("\n")),

@@ -19,6 +19,7 @@ import { ApiError, json, pause } from "../api.js";
 
 const BUSY_SECONDS = 1;
 const IDLE_SECONDS = 5;
+const JOBS_PER_PAGE = 100;
 
 /** @param {Job} job */
 export const isRunning = (job) => job.state === "started";
@@ -83,7 +84,9 @@ export async function follow(jobs, { read, show, report }, signal) {
   let shown = jobs;
   show(shown);
   while (!signal.aborted) {
-    await pause(shown.some(isRunning) ? BUSY_SECONDS : IDLE_SECONDS);
+    // A long run takes several requests to read, so it is read less often.
+    const requests = Math.ceil(shown.length / JOBS_PER_PAGE) || 1;
+    await pause(requests * (shown.some(isRunning) ? BUSY_SECONDS : IDLE_SECONDS));
     if (document.hidden || signal.aborted) continue;
     try {
       const fresh = await read();
