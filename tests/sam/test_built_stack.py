@@ -108,7 +108,9 @@ def test_an_import_passes_through_the_deployed_build(sam, build, runtime):
         with project.http:
             (log,) = project.run_import([entry], webhook=receiver.url)["logs"]
             publication = project.http.get(f"{API}/documents/{log['document_id']}/latestPublication").json()
+            console = project.http.get("/console/")
 
         assert log["state"] == "published"
+        assert "<title>Copydesk</title>" in console.text
         assert publication["content"][0]["content"] == {"text": "Safe"}
         assert receiver.wait()[0].json["state"] == "success"
