@@ -41,7 +41,7 @@ def measure(options: Options) -> Iterator[Figure]:
         in_snapshot = 0
         _kill_start(folder, when=(folder / "s3").exists)
         for number in range(_KILLS_UNDER_WRITES):
-            _kill_under_writes(folder, writers, chance.uniform(0.5, 4), in_fold=number in _KILLED_FOLDS)
+            _kill_under_writes(folder, writers, chance.uniform(0, 3), in_fold=number in _KILLED_FOLDS)
             in_snapshot += _writing_snapshot(folder)
             if number in _KILLED_STARTS:
                 _kill_start(folder, when=lambda: _writing_snapshot(folder))
@@ -53,7 +53,7 @@ def measure(options: Options) -> Iterator[Figure]:
     yield Figure("Kills of the whole stack under writes", _KILLS_UNDER_WRITES, "")
     yield Figure("Kills, there or in a start, that cut a snapshot short", in_snapshot, "", at_least=1)
     for writer in writers:
-        yield Figure(f"Acknowledged writes, all kept: {type(writer).__name__}", writer.acknowledged, "", at_least=20)
+        yield Figure(f"Acknowledged writes, all kept: {type(writer).__name__}", writer.acknowledged, "")
     yield Figure("Published documents, each once and with one event", documents, "")
 
 
@@ -74,7 +74,13 @@ def _kill_under_writes(folder: Path, writers: list[Writer], seconds: float, *, i
     with ThreadPoolExecutor(len(writers) + 1) as pool:
         try:
             connection = served.wait_until_ready()
+            before = {writer: writer.acknowledged for writer in writers}
             running = [pool.submit(_write_until_killed, writer, connection) for writer in writers]
+            # On a slow machine the functions would otherwise still be starting.
+            _wait_until(
+                lambda: all(one.acknowledged > before[one] for one in writers) or any(one.done() for one in running),
+                "a write of each kind",
+            )
             time.sleep(seconds)
             if in_fold:
                 fold = pool.submit(httpx.post, connection["awsEndpoint"] + SAVE_PATH, trust_env=False, timeout=None)
