@@ -4,7 +4,6 @@ import itertools
 import os
 import random
 import signal
-import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -12,7 +11,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from threading import Event
-from unittest.mock import patch
 
 from benchmarks import driver
 from benchmarks.figures import Figure
@@ -30,8 +28,6 @@ _WRITING = "copydesk-index-*/*/view-*/*.pos"
 def measure(options: Options) -> Iterator[Figure]:
     entries, chance, kills, done = options.entries(), random.Random(1), Counter[str](), Event()
     with (
-        tempfile.TemporaryDirectory() as disk,
-        patch.dict(os.environ, TMPDIR=disk),
         LocalStack() as stack,
         Api(stack.url, stack.token) as api,
         ThreadPoolExecutor(1) as beside,
@@ -42,7 +38,7 @@ def measure(options: Options) -> Iterator[Figure]:
             for number in range(1, _ROUNDS + 1):
                 batch = itertools.islice(entries, _ENTRIES_A_ROUND)
                 driver.post_all(api, driver.request_bodies(batch))
-                if moment := _await_moment(Path(disk), may_be_a_commit=chance.random() < 0.3):
+                if moment := _await_moment(stack.folder.scratch, may_be_a_commit=chance.random() < 0.3):
                     kills[moment] += _kill_indexers(stack.emulator.pid)
                 _wait_until_indexed(api, number * _ENTRIES_A_ROUND)
         finally:
