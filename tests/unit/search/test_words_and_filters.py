@@ -111,3 +111,18 @@ def nested(depth):
 def test_a_faulty_filter_is_named(filters, message):
     with pytest.raises(Invalid, match=message):
         parse_filters(json.dumps(filters), PLAN.publication_keys)
+
+
+def test_filters_in_brackets_mean_the_same_as_json():
+    given = {
+        "filters[0][or][0][key]": "documentId",
+        "filters[0][or][0][term][0]": "1",
+        "filters[0][or][0][term][1]": "2",
+    }
+    given |= {"filters[1][key]": "sortDate", "filters[1][exists]": "false"}
+    meant = [{"or": [{"key": "documentId", "term": ["1", "2"]}]}, {"key": "sortDate", "exists": False}]
+    assert json.loads(SearchQuery.parse(given).filters) == meant
+    assert json.loads(SearchQuery.parse({"filters.key": "a", "filters.term": "b"}).filters) == {"key": "a", "term": "b"}
+    for other in ("filters", "filters[1][key][0]", "filters[1]", "filters" + "[not]" * 2000):
+        with pytest.raises(Invalid, match="at odds with"):
+            SearchQuery.parse(given | {other: "[]"})

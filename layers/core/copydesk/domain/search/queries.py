@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from copydesk.domain.documents.reading import ReadOptions
+from copydesk.domain.json_values import JsonObject
 from copydesk.domain.paging import MOST_OFFSET, MOST_RESULTS, Limit
-from copydesk.domain.search import keys
+from copydesk.domain.search import bracketed_filters, keys
 from copydesk.domain.search.entries import Role
 from copydesk.domain.search.filters import AllOf, Filter, Term, parse_filters
 from copydesk.domain.search.keys import SearchKey
@@ -43,6 +44,12 @@ class SearchQuery(Paging, ReadOptions):
     )
     highlight: Flag = Field(default=False, description="Adds a passage as HTML, with the words in `<mark>`.")
     limit: Limit = 10
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_bracketed_filters(cls, query: JsonObject) -> JsonObject:
+        text = bracketed_filters.as_json_text(query)
+        return query | {"filters": text} if text else query
 
     def as_search(self, role: Role, known_keys: Mapping[str, SearchKey]) -> Search:
         any_of = {
