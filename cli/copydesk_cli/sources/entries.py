@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from copydesk.domain import limits
 from copydesk.domain.content import tree
+from copydesk.domain.documents.routing.rules import routing_of
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject, dump_json, without_nulls
 from copydesk.domain.projects.config.rules import Config
@@ -24,6 +25,7 @@ _FIRST_WORDS_CHARACTERS = 60
 class EntryMaker:
     def __init__(self, config: Config, mapping: Mapping, findings: Findings, now: Instant) -> None:
         self._config, self._mapping, self._findings, self._now = config, mapping, findings, now
+        self._types_with_paths = routing_of(config).by_type
         self.needs = Needs()
 
     def entry(self, article: Article) -> JsonObject:
@@ -33,6 +35,8 @@ class EntryMaker:
         self.needs.add_content(kind, header + article.content)
         paths = list(dict.fromkeys(article.former_paths))
         self._findings.leave_out("old addresses beyond the limit", count=len(paths[limits.FORMER_PATHS :]))
+        if paths and kind not in self._types_with_paths:
+            self._findings.warn(f'The content type "{kind}" has no routing, so old addresses have no path to lead to')
         entry = {
             "title": title,
             "contentType": kind,

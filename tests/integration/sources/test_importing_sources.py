@@ -118,6 +118,8 @@ def test_a_mapping_names_the_projects_own_parts(run, project):
     assert (draft["systemdata"]["contentType"], draft["metadata"]["topics"]) == ("story", ["shipping"])
     assert outline(draft["content"]) == "p(Keep the <em>red</em> ones to port.)"
     assert list(draft["content"][0]["content"]) == ["body"]
+    report = run(EXAMPLES / "blog", mapping=EXAMPLES / "mapping.toml", extend_config=True)
+    assert any('"story" has no routing' in warning for warning in report["warnings"])
 
 
 @pytest.mark.parametrize(
