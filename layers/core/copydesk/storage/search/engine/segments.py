@@ -100,7 +100,8 @@ class SegmentFolder:
 
     @contextmanager
     def _linked(self, segments: Sequence[Segment]) -> Iterator[Path]:
-        with tempfile.TemporaryDirectory(prefix="view-", dir=self._folder) as name:
+        # A thread of Tantivy's may still touch its lock file. The mirror removes whatever is left.
+        with tempfile.TemporaryDirectory(prefix="view-", dir=self._folder, ignore_cleanup_errors=True) as name:
             view = Path(name)
             for part in (part for segment in segments for part in segment.parts):
                 for file in part.files:
@@ -114,6 +115,6 @@ class SegmentFolder:
 
 @lru_cache(maxsize=16)
 def _empty_meta(layout: Layout) -> JsonObject:
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         fields_of(layout).index(Path(name))
         return dict(json.loads(Path(name, "meta.json").read_bytes()))
