@@ -6,7 +6,7 @@ from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
 
-from ministack.core import iam_actions, iam_evaluator
+from ministack.core import iam_actions, iam_evaluator, lambda_runtime
 from ministack.services import dynamodb, lambda_svc
 
 from copydesk.domain.quick_json import quick_json
@@ -24,6 +24,7 @@ def adjust() -> None:
     _check_each_expression_once()
     _count_capacity_on_request()
     _write_answers_quickly()
+    _write_events_quickly()
     for name in ("_ddb_canonicalize_number", "_number_error", "_number_size_bytes"):
         setattr(dynamodb, name, _remembered_for_text(getattr(dynamodb, name)))
 
@@ -104,6 +105,13 @@ def _write_answers_quickly() -> None:
         return status, headers, quick_json(value)
 
     dynamodb.json_response = quick_answer
+
+
+def _write_events_quickly() -> None:
+    """An import's request, and a batch of the stream, go to their function as megabytes of JSON."""
+    module = SimpleNamespace(**vars(json))
+    module.dumps = lambda value, **options: json.dumps(value, **options) if options else quick_json(value).decode()
+    lambda_runtime.json = module
 
 
 def _remembered_for_text(function: Any) -> Any:
