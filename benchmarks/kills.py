@@ -27,20 +27,20 @@ from copydesk_cli.local.stack import LocalStack
 
 _KILLS_UNDER_WRITES = 20
 # After these kills, the next start is killed too, as it writes its snapshot.
-_KILLED_STARTS = {5, 15}
+_KILLED_STARTS = {3, 15}
 # These kills come as the journal is being folded into a snapshot.
-_KILLED_FOLDS = {8, 12}
+_KILLED_FOLDS = {2, 12}
 
 
 def measure(options: Options) -> Iterator[Figure]:
-    chance = random.Random(1)
+    chance, kills = random.Random(1), options.scaled(_KILLS_UNDER_WRITES)
     with tempfile.TemporaryDirectory() as temporary, _receiver() as (webhook, announced):
         folder = Path(temporary)
         importer = Importer(options.entries(), webhook)
         writers = [importer, Dropper(), Editor(), Uploader()]
         in_snapshot = 0
         _kill_start(folder, when=(folder / "s3").exists)
-        for number in range(_KILLS_UNDER_WRITES):
+        for number in range(kills):
             _kill_under_writes(folder, writers, chance.uniform(0, 3), in_fold=number in _KILLED_FOLDS)
             in_snapshot += _writing_snapshot(folder)
             if number in _KILLED_STARTS:
@@ -50,7 +50,7 @@ def measure(options: Options) -> Iterator[Figure]:
         with LocalStack(folder) as stack, Api(stack.url, stack.token) as api:
             documents = _check(stack, api, writers, importer)
             _wait_until(lambda: announced >= set(importer.jobs), "every job's webhook")
-    yield Figure("Kills of the whole stack under writes", _KILLS_UNDER_WRITES, "")
+    yield Figure("Kills of the whole stack under writes", kills, "")
     yield Figure("Kills, there or in a start, that cut a snapshot short", in_snapshot, "", at_least=1)
     for writer in writers:
         yield Figure(f"Acknowledged writes, all kept: {type(writer).__name__}", writer.acknowledged, "")
