@@ -44,6 +44,21 @@ def test_entities_are_neither_fetched_nor_expanded(tmp_path):
     assert select(data, "/a[contains(., 'private')]", None) == []
 
 
+@pytest.mark.parametrize("doctype", ['SYSTEM "tei.dtd"', '[<!ENTITY eacute "é"><!ENTITY mdash "—">]'])
+def test_a_text_keeps_its_entity_references(doctype):
+    data = f'<!DOCTYPE a {doctype}><a>caf&eacute; &amp; thé<b n="&eacute;"/><b>&mdash;&mdash;</b></a>'.encode()
+    assert select(data, "//text()", None) == ["caf&eacute; &amp; thé", "&mdash;&mdash;"]
+    assert select(data, "//b", None) == ['<b n="&eacute;"/>', "<b>&mdash;&mdash;</b>"]
+
+
+@pytest.mark.parametrize("doctype", ['SYSTEM "{}"', '[<!ENTITY % part SYSTEM "{}"> %part;]'])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_an_external_dtd_is_not_read(tmp_path, doctype, encoding):
+    (tmp_path / "a.dtd").write_text('<!ENTITY word "private">')
+    data = f'<!DOCTYPE a {doctype.format((tmp_path / "a.dtd").as_uri())}><a n="x &word;"/>'.encode(encoding)
+    assert select(data, "/a/@n", None) == ['n="x &word;"']
+
+
 @pytest.mark.parametrize(
     ("data", "expression", "prefix", "cause"),
     [

@@ -16,6 +16,11 @@ _DECLARATION = re.compile(r""" xmlns(?::([^=]+))?=(?:"[^"]*"|'[^']*')""")
 # libxml2 writes an element's namespace declarations straight after its name.
 _NAME_AND_DECLARATIONS = re.compile(rf"<[^ />]+(?:{_DECLARATION.pattern})*")
 _ATTRIBUTE_ESCAPES = str.maketrans({'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
+# Stands for the `&` of an entity reference inside a text. Unicode sets it aside for such internal use.
+_ENTITY_MARK = "\ufdd0"
+_ENTITY_NAME = re.compile(rb"&([A-Za-z_][\w.-]{0,99});")
+_PREDEFINED_ENTITIES = {"amp", "apos", "gt", "lt", "quot"}
+_MARKED_ENTITY = re.compile(rf"{_ENTITY_MARK}(?=[^\s&;<]+;)")
 
 
 def select(data: bytes, expression: str, prefix: str | None) -> list[str]:
@@ -23,28 +28,57 @@ def select(data: bytes, expression: str, prefix: str | None) -> list[str]:
     try:
         # On its own, so that it can't be made whole by the brackets that `_nodes` puts around it.
         etree.XPath(expression, regexp=False)
-        tree = _parse(data)
+        tree = _with_entities_as_text(_parse(data))
         nodes = _nodes(tree, expression, _namespaces(tree, prefix))
     except (etree.XPathError, ValueError) as error:
         _raise_if_out_of_memory(error)
         raise Invalid(f'The XPath expression "{shorten(expression)}" is faulty: {_explain(error)}') from None
     selected, size = [], 0
     for node in nodes:
-        selected.append(_markup(node))
+        selected.append(_MARKED_ENTITY.sub("&", _markup(node)))
         size += len(selected[-1])
         if size > limits.VIEW_ANSWER_BYTES:
             raise ViewTooLarge
     return selected
 
 
+class _StandInDtd(etree.Resolver):
+    """Answers in place of every external DTD, so that none is ever read.
+
+    It declares each entity that the file uses, as libxml2 drops an undeclared one from an attribute.
+    """
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+
+    def resolve(self, _url: str, _public_id: str, context: object) -> Any:  # type: ignore[override]
+        # Without its zero bytes, UTF-16 has the names as ASCII too.
+        names = {name.decode() for name in _ENTITY_NAME.findall(self._data.replace(b"\0", b""))} - _PREDEFINED_ENTITIES
+        dtd = "".join(f'<!ENTITY {name} "{_ENTITY_MARK}{name};">' for name in names)
+        return self.resolve_string(f"{dtd}\n", context, base_url=None)
+
+
 def _parse(data: bytes) -> "etree._ElementTree":
     # Without `huge_tree`, a text of 10 MB is a syntax error. The caller limits time and memory.
-    parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True, huge_tree=True)
+    parser = etree.XMLParser(resolve_entities=False, load_dtd=True, no_network=True, huge_tree=True)
+    parser.resolvers.add(_StandInDtd(data))
     try:
         return etree.fromstring(data, parser).getroottree()
     except etree.XMLSyntaxError as error:
         _raise_if_out_of_memory(error)
         raise Invalid(f"The file is not well-formed XML: {shorten(error.msg, 300)}") from None
+
+
+def _with_entities_as_text(tree: "etree._ElementTree") -> "etree._ElementTree":
+    """XPath can't select an entity reference, so `text()` would leave the `&eacute;` out of `caf&eacute;`."""
+    references = list(tree.iter(etree.Entity))
+    if not references:
+        return tree
+    for reference in references:
+        reference.tail = f"{_ENTITY_MARK}{reference.name};{reference.tail or ''}"
+    etree.strip_elements(tree, etree.Entity, with_tail=False)
+    # Reading it again joins the texts that now stand side by side.
+    return _parse(etree.tostring(tree, encoding="utf-8"))
 
 
 def _raise_if_out_of_memory(error: Exception) -> None:
