@@ -98,11 +98,11 @@ def _expression(request: Request) -> str:
 
 def _text_reply(request: Request, view: Callable[[text.Read], str]) -> Reply:
     body = viewing.of_text(_version(request), view)
-    headers = {"Content-Disposition": "attachment;"}
+    headers = {"Content-Disposition": "attachment;", "Vary": "Accept-Encoding"}
     # However short it is, as in TextRepo. The router gzips only longer replies.
     if request.accepts_gzip:
         body = gzip.compress(body, _GZIP_LEVEL, mtime=0)
-        headers |= {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+        headers["Content-Encoding"] = "gzip"
     return reply(body, "text/plain; charset=utf-8", headers=headers)
 
 

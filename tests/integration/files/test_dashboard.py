@@ -1,7 +1,8 @@
 import pytest
 
+from copydesk import clock
 from copydesk.domain.files import limits
-from copydesk.storage import aws
+from copydesk.storage import aws, table
 
 
 @pytest.fixture
@@ -47,3 +48,15 @@ def test_the_health_check_names_what_is_down(files, world):
     assert files.call("GET", "/healthcheck", **anonymous).json() == healthy
     aws.s3().delete_bucket(Bucket=world.settings.bucket)
     assert files.call("GET", "/healthcheck", 503, **anonymous).json() == healthy | {"bucket": {"healthy": False}}
+
+
+def test_a_table_that_hangs_is_unhealthy_and_the_bucket_is_still_asked(files, monkeypatch):
+    get = table.get
+
+    def get_too_late(key):
+        assert clock.seconds_left() <= 5
+        with clock.deadline(0):
+            return get(key)
+
+    monkeypatch.setattr(table, "get", get_too_late)
+    assert files.call("GET", "/healthcheck", 503).json() == {"table": {"healthy": False}, "bucket": {"healthy": True}}

@@ -31,6 +31,7 @@ def test_text_views(files):
     for path, text in {"chars/2/5": "g\nha", "lines/1/2": "hail\nsun\n", "range/0/1/1/2": "og\nhai"}.items():
         answer = files.call("GET", f"{view}/text/{path}")
         assert (answer.text, answer.headers["content-type"]) == (text, "text/plain; charset=utf-8")
+        assert "Accept-Encoding" in answer.headers["vary"]
     packed = files.call("GET", f"{view}/text/chars/0/2", headers={"Accept-Encoding": "gzip"})
     assert (packed.headers["content-encoding"], gzip.decompress(packed.content)) == ("gzip", b"fog")
     assert "the last line is 2" in refusal(files, f"{view}/text/lines/0/{2**32}", 404)

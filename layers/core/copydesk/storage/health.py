@@ -4,10 +4,14 @@ from collections.abc import Callable
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from copydesk import settings
+from copydesk import clock, settings
+from copydesk.domain.errors import Busy
 from copydesk.storage import aws, table
 from copydesk.storage.items import Item, Key
 from copydesk.telemetry import logger
+
+# For each component, so that one that hangs leaves time to ask the other.
+_SECONDS = 5
 
 
 def check() -> dict[str, bool]:
@@ -20,8 +24,9 @@ def check() -> dict[str, bool]:
 
 def _succeeds(call: Callable[[], object]) -> bool:
     try:
-        call()
-    except (BotoCoreError, ClientError) as error:
+        with clock.deadline(_SECONDS):
+            call()
+    except (BotoCoreError, ClientError, Busy) as error:
         logger.warning("health check failed", error=type(error).__name__)
         return False
     return True
