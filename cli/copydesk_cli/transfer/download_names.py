@@ -11,8 +11,8 @@ from copydesk.domain.imports.drop_keys import external_id_of
 
 # A leading dot would lead out of the folder, or make a hidden file such as .git/config.
 _UNSAFE = re.compile(r"\A\.|[\x00-\x1f\x7f]")
-# File systems take 255. The rest is room for what tells two files apart.
-_NAME_BYTES = 230
+# The longest name that file systems take, and how much of each end stays of a longer one.
+_NAME_BYTES = 255
 _KEPT_BYTES = 100
 
 
@@ -41,11 +41,11 @@ class Names:
         for folder in folders:
             path /= folder
             while self._key(path) in self._files:
-                path = path.with_name(f"{path.name}~")
+                path = path.with_name(shortened(f"{path.name}~"))
             self._folders.add(self._key(path))
         path /= name
         while self._key(path) in self._files or self._key(path) in self._folders:
-            path = path.with_stem(f"{path.stem}~{_digest(file_id)}")
+            path = path.with_name(shortened(f"{path.stem}~{_digest(file_id)}{path.suffix}"))
         self._files.add(self._key(path))
         return str(path)
 
@@ -60,12 +60,16 @@ def _usual_extension(mimetype: str) -> str:
 
 
 def _safe(part: str) -> str:
-    name = _UNSAFE.sub(lambda found: f"%{ord(found[0]):02X}", part) or "_"
+    return shortened(_UNSAFE.sub(lambda found: f"%{ord(found[0]):02X}", part) or "_")
+
+
+def shortened(name: str) -> str:
+    """A name that is too long has a digest in place of its middle."""
     encoded = name.encode()
     if len(encoded) <= _NAME_BYTES:
         return name
     start, end = (piece.decode(errors="ignore") for piece in (encoded[:_KEPT_BYTES], encoded[-_KEPT_BYTES:]))
-    return f"{start}~{_digest(part)}~{end}"
+    return f"{start}~{_digest(name)}~{end}"
 
 
 def _digest(text: str) -> str:

@@ -18,7 +18,7 @@ from copydesk.parallel import map_in_order
 from copydesk_cli.api import TIMEOUT, Api, Refused, Unreachable, is_loopback
 from copydesk_cli.errors import CliError
 from copydesk_cli.transfer import file_types, retries
-from copydesk_cli.transfer.download_names import Names, natural_path
+from copydesk_cli.transfer.download_names import Names, natural_path, shortened
 from copydesk_cli.transfer.progress import progress_bar
 from copydesk_cli.transfer.uploading import fails_every_file
 
@@ -132,7 +132,7 @@ def _save(api: Api, folder: Path, file: _Newest, target: Path) -> JsonObject:
         versions = _items(api, f"/rest/files/{file.file_id}/versions")
         if local_sha and not any(version["contentsSha"] == local_sha for version in versions):
             # These bytes may exist nowhere else.
-            kept = target.replace(target.with_name(f".{target.name}.{local_sha[:8]}"))
+            kept = target.replace(target.with_name(shortened(f".{target.name}.{local_sha[:8]}")))
             result["keptAs"] = kept.relative_to(folder).as_posix()
         unfinished.replace(target)
     finally:

@@ -29,3 +29,11 @@ def test_any_names_can_be_written_side_by_side_inside_the_folder(tmp_path):
         (tmp_path / name).touch(exist_ok=False)
     assert sum(path.is_file() for path in tmp_path.rglob("*")) == len(wanted)
     assert [given[place] for place in (0, 3, 5, 6, 7)] == ["a.txt", "c/d", "%2E./e", "_/f", "%2Egit/config"]
+
+
+def test_the_longest_name_that_can_be_uploaded_is_kept(tmp_path):
+    longest, names = "語" * 84 + ".md", Names(tmp_path)
+    given = [names.claim(name, "file") for name in (longest, longest, longest, f"{longest}/a")]
+    assert given[0] == longest
+    assert len({name.partition("/")[0] for name in given}) == 4
+    assert max(len(name.encode()) for name in given) == 255
