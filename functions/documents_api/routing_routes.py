@@ -49,4 +49,5 @@ def what_the_path_names(project: str, params: Mapping[str, str]) -> Iterable[Pre
 def resolve_path(request: Request, query: ResolveQuery) -> Reply:
     """Find the document that a path of the website leads to."""
     resolution = routing.resolve(request.caller, query.path)
-    return json_reply(resolution.body, resolution.status)
+    # Unless told otherwise, a browser keeps a 301 or a 410 for good.
+    return json_reply(resolution.body, resolution.status, {"Cache-Control": "no-cache"})

@@ -16,6 +16,7 @@ def resolve(project, path):
     assert "location" not in answer.headers
     if answer.status_code == 404:
         return 404
+    assert answer.headers["cache-control"] == "no-cache"
     (found,) = answer.json()
     assert found["type"] == {200: "document", 301: "redirect", 410: "unpublished"}[answer.status_code]
     assert found["resource"]["statusCode"] == answer.status_code
@@ -59,7 +60,7 @@ def test_an_articles_life(project):
     reader = project.with_scopes(Scope.READ)
     for spelling in (path, quote(path) + "/", path + "?utm_source=mail"):
         assert resolve(reader, spelling) == (200, number)
-    for old in (first, "/?p=7", "/old/café", "/old/café/?utm_source=mail"):
+    for old in (first, "/?p=7", "/?p=7&fbclid=x", "/old/café", "/old/café/?utm_source=mail"):
         assert resolve(reader, old) == (301, path)
     assert [resolve(reader, one) for one in ("/?p=8", "/", f"/route-{number}", "/x" * 2000)] == [404] * 4
 
@@ -176,3 +177,10 @@ def test_html_links_to_the_paths_of_public_documents_only(project):
     for route_end in ("latestPublication", "latestDraft", f"revisions/{revision}"):
         assert project.read(f"/documents/{number}/{route_end}?fields=html") == {"html": f"<p>{linked}</p>"}
     assert "html" not in project.publication(number)
+
+
+def test_the_routing_that_was_read_is_a_valid_old_value(project):
+    number = project.imported(entry(publish=True))
+    read = project.draft(number)["metadata"]["routing"]
+    project.edit(number, command("setMetadataProperty", propertyName="routing", value={"path": "/x"}, oldValue=read))
+    assert project.draft(number)["metadata"]["routing"] == read

@@ -22,6 +22,7 @@ def path_by(pattern, title="A title", **metadata):
     [
         ("Zürich's new pier!", "zürichs-new-pier"),
         ("Zu\u0308rich", "zürich"),
+        ("İstanbul", "istanbul"),
         ("  Привет, мир  ", "привет-мир"),
         ("東京の天気 2030", "東京の天気-2030"),
         ("हिन्दी समाचार", "हिन्दी-समाचार"),
@@ -80,6 +81,9 @@ def test_no_path_makes_matching_backtrack():
         ("/cafe\u0301#top", "/café"),
         ("https://old.example/a/?p=1", "/a?p=1"),
         ("http://old.example?p=1", "/?p=1"),
+        ("/?utm_source=mail&p=1&fbclid=x&", "/?p=1"),
+        ("/?utm_source=mail", "/"),
+        ("/?q=utm_source=mail", "/?q=utm_source=mail"),
         ("about", "/about"),
         ("/a b%3F%ff", "/a%20b%3F%FF"),
         ("/100%", "/100%25"),

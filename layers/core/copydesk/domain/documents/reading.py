@@ -101,7 +101,7 @@ class Viewer:
         content = self._content(body.content, systemdata["design"]["name"])
         whole = {
             "systemdata": systemdata,
-            "metadata": _metadata(document, body),
+            "metadata": document.paths.shown_in(body.metadata, document.id),
             "content": content,
             "references": list(references(body.metadata, content, self.config)),
         }
@@ -133,15 +133,6 @@ class Viewer:
         design = self.config.design
         named = {"name": design.name, "version": design.version} if design.name else body.design or {}
         return {"name": f"p:{self.project_id}:{self.project_id}", "version": "1.0.0"} | without_nulls(named)
-
-
-def _metadata(document: Document, body: Body) -> JsonObject:
-    """The path is kept in the head, so that publishing writes no new body."""
-    if not document.paths.current:
-        return body.metadata
-    given = body.metadata.get("routing")
-    routing = (given if isinstance(given, dict) else {}) | {"path": document.paths.current_for(document.id)}
-    return body.metadata | {"routing": routing}
 
 
 def _publish_control(document: Document) -> JsonObject:

@@ -40,9 +40,8 @@ class SetMetadataProperty(SettingCommand):
             field_of(edit.rules, name)
         if name not in edit.rules.metadata:
             translations = [one | {"metadata": with_key(one["metadata"], name, None)} for one in translations]
-        value = self.new_value(
-            metadata.get(name), lambda given: check_value(field_of(edit.rules, name), given, edit.config), name
-        )
+        as_read = edit.document.paths.shown_in(metadata, edit.document.id).get(name)
+        value = self.new_value(as_read, lambda given: check_value(field_of(edit.rules, name), given, edit.config), name)
         edit.warnings.extend(metadata_warnings({name: value}, edit.rules.metadata, edit.config))
         return edit.with_body(metadata=with_key(metadata, name, value), translations=translations)
 

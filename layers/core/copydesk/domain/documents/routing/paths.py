@@ -5,10 +5,14 @@ import unicodedata
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from copydesk.domain.json_values import JsonObject
+
 # Stands for the document's id in a stored path, as a new document gets its id only when it is saved.
 ID_MARK = ":id"
 
 _ORIGIN = re.compile(r"https?://[^/?#]*", re.IGNORECASE)
+# What newsletters, social networks and advertisers add to a link's query string.
+_TRACKING = re.compile(r"(?:utm_\w+|fbclid|gclid|msclkid|igshid|mc_cid|mc_eid)=")
 
 
 class Paths(NamedTuple):
@@ -23,6 +27,14 @@ class Paths(NamedTuple):
 
     def current_for(self, document_id: int) -> str:
         return self.current.replace(ID_MARK, str(document_id))
+
+    def shown_in(self, metadata: JsonObject, document_id: int) -> JsonObject:
+        """The metadata as it is read. The path is kept in the head, so that publishing writes no new body."""
+        if not self.current:
+            return metadata
+        given = metadata.get("routing")
+        routing = (given if isinstance(given, dict) else {}) | {"path": self.current_for(document_id)}
+        return metadata | {"routing": routing}
 
     @property
     def current_without_id(self) -> str | None:
@@ -39,13 +51,14 @@ NO_PATHS = Paths()
 
 
 def plain_path(address: str) -> str:
-    """One form for all the spellings of a path: without a host, a fragment, percent-encoding or a trailing slash."""
+    """One form for all spellings: without a host, a fragment, tracking, percent-encoding or a trailing slash."""
     address = address.strip()
     if origin := _ORIGIN.match(address):
         address = address[origin.end() :]
     path, _, query = address.partition("#")[0].partition("?")
     path = "/" + _decoded(path).strip("/")
-    return f"{path}?{_decoded(query)}" if query else path
+    query = "&".join(part for part in _decoded(query).split("&") if part and not _TRACKING.match(part))
+    return f"{path}?{query}" if query else path
 
 
 def as_address(path: str) -> str:

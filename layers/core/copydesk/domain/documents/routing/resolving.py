@@ -30,7 +30,7 @@ class AskedPath(NamedTuple):
 
     @property
     def spellings(self) -> list[str]:
-        """Links gather tracking parameters, so a path counts without its query too. But `/?p=7` is not `/`."""
+        """The claims to look up. A path counts without its query too. But `/?p=7` is not `/`."""
         paths = (self.whole,) if self.bare == "/" else (self.whole, self.bare)
         return list(dict.fromkeys(filter(None, paths)))
 
@@ -58,14 +58,19 @@ def resolve(
 
     def candidates() -> Iterator[Document | None]:
         """The surest first. An old address such as `/route-66` must not be taken for a path of document 66."""
+        # An old address with this very query string.
         if asked.whole != asked.bare and asked.whole:
             yield claimant(asked.whole)
+        # The usual case: a current path whose last number is the id.
         yield from (one for one in documents(asked.numbers[:1]) if is_at(one, asked.bare))
-        yield claimant(asked.bare) if asked.bare in asked.spellings else None
+        # A page without an id in its path, or an old address.
+        if asked.bare in asked.spellings:
+            yield claimant(asked.bare)
+        # A current path with the id elsewhere. Its numbers find it even after its pattern has left the config.
         fitting = [found for pattern in patterns if (found := pattern.id_in(asked.bare))]
-        # By its numbers, a current path is found even after its pattern has left the config.
         named = list(documents([*fitting, *asked.numbers]))
         yield from (one for one in named if is_at(one, asked.bare))
+        # The right id in another path that fits a pattern.
         yield from (one for one in named if one.id in fitting and one.paths.current)
 
     document = next(filter(None, candidates()), None)

@@ -11,7 +11,8 @@ _SLUG = re.compile(r"[\w-]+")
 
 def slug_of_text(text: str) -> str:
     """`Zürich's new pier!` becomes `zürichs-new-pier`. Letters of any script stay."""
-    text = unicodedata.normalize("NFKC", text[:1000].replace("\u00ad", "")).lower()
+    # A soft hyphen is no gap between words, and Python would give the Turkish İ a second dot.
+    text = unicodedata.normalize("NFKC", text[:1000].replace("\u00ad", "")).replace("İ", "i").lower()
     kept = (character if unicodedata.category(character)[0] in "LMN" else " " for character in re.sub("['’]", "", text))
     # A mark without a letter is what is left of an emoji.
     slug = "-".join(word for word in "".join(kept).split() if any(map(str.isalnum, word)))
