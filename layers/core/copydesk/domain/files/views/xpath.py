@@ -75,7 +75,7 @@ def _with_entities_as_text(tree: "etree._ElementTree") -> "etree._ElementTree":
     if not references:
         return tree
     for reference in references:
-        reference.tail = f"{_ENTITY_MARK}{reference.name};{reference.tail or ''}"
+        reference.tail = (reference.text or "").replace("&", _ENTITY_MARK) + (reference.tail or "")
     etree.strip_elements(tree, etree.Entity, with_tail=False)
     # Reading it again joins the texts that now stand side by side.
     return _parse(etree.tostring(tree, encoding="utf-8"))
