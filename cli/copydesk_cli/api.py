@@ -33,7 +33,7 @@ class Api:
         self.url = url.strip().rstrip("/")
         token = token.strip()
         if not (token.isascii() and token.isprintable()):
-            raise CliError("The token holds characters that no token has: copy it again")
+            raise CliError("The token has invalid characters: copy it again")
         self.http = httpx.Client(
             base_url=self.url,
             headers={"Authorization": f"Bearer {token}"},

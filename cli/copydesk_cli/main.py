@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from copydesk_cli import output
+from copydesk_cli.command_list import CommandsBySection
 from copydesk_cli.commands import (
     backup,
     config,
@@ -27,7 +28,13 @@ from copydesk_cli.commands import (
 )
 from copydesk_cli.errors import CliError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=CommandsBySection,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 app.command()(serve.serve)
 app.command()(demo.demo)
 app.command("import")(importing.import_)
@@ -62,7 +69,10 @@ def root(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Copydesk, a serverless document repository. Start with `copydesk demo` or `copydesk serve`."""
+    """Copydesk imports, keeps, searches and publishes documents.
+
+    Start with `copydesk demo` or `copydesk serve`. For more on a command, run `copydesk COMMAND --help`.
+    """
 
 
 def main() -> None:

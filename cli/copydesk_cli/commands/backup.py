@@ -30,7 +30,10 @@ def backup(
     ] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Write everything that a project has to one file. The project can stay in use."""
+    """Save a whole project to one file.
+
+    The project can stay in use meanwhile. The file holds drafts and secrets, so keep it safe.
+    """
     from copydesk import settings
     from copydesk.services.backups.backing_up import back_up
     from copydesk_cli import admin
@@ -88,7 +91,10 @@ def restore(
     ] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Bring a backup into a stack that has no project of its name. If it is interrupted, run it again."""
+    """Restore a project from a backup file.
+
+    The stack must not already have a project of the same name. If the restore is interrupted, run it again.
+    """
     from copydesk.services.backups import restoring
     from copydesk_cli import admin
     from copydesk_cli.transfer.progress import progress_bar
@@ -107,13 +113,16 @@ def restore(
 
 def check(
     project: Project,
-    repair: Annotated[bool, typer.Option("--repair", help="Make the repairs that a plain check lists.")] = False,
+    repair: Annotated[bool, typer.Option("--repair", help="Repair the problems. Make a backup first.")] = False,
     data: options.Data = None,
     stack: options.Stack = None,
     region: options.Region = None,
     as_json: options.Json = False,
 ) -> None:
-    """Find stored items that point to nothing, and missing objects. Exits with 1 if any problem is left."""
+    """Look for damage in a project, and optionally repair it.
+
+    It finds stored items that point to nothing, and missing S3 objects. The exit status is 1 if a problem is left.
+    """
     from copydesk.services.backups import checking
     from copydesk_cli import admin
     from copydesk_cli.transfer.progress import progress_bar

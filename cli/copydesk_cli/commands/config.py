@@ -38,7 +38,7 @@ def plan(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check a config and show what publishing it would change."""
+    """Check a config, and show what publishing it would change."""
     from copydesk_cli.api import connect
 
     config = read_config(file)
@@ -54,7 +54,7 @@ def publish(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Make a config the project's."""
+    """Replace the project's config with the one in a file."""
     from copydesk_cli.api import connect
 
     config = read_config(file)

@@ -5,7 +5,10 @@ from copydesk_cli.interrupts import interruptible
 
 
 def demo(as_json: options.Json = False) -> None:
-    """Walk through Copydesk on a throw-away stack."""
+    """Take a short tour of what Copydesk does.
+
+    The tour starts its own copy of Copydesk, and leaves nothing behind.
+    """
     with interruptible():
         from copydesk_cli.demo import run
 

@@ -12,7 +12,7 @@ def upload(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A file, or a folder with its subfolders.")],
     type_name: Annotated[str, typer.Option("--type", metavar="NAME", help="The file type, such as text or pdf.")],
     system: Annotated[
-        str | None, typer.Option("--system", metavar="NAME", help="Whose documents, if several systems share the ids.")
+        str | None, typer.Option("--system", metavar="NAME", help="The system name, if several systems share the ids.")
     ] = None,
     keep_extension: Annotated[
         bool, typer.Option("--keep-extension", help="Make the extension part of the id.")
@@ -23,7 +23,11 @@ def upload(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Store files as versions. A file's path, without its extension, is its document's external id."""
+    """Attach files to documents, keeping every version.
+
+    A file's path says which document it belongs to: scans/1999/03.pdf, uploaded as part of scans/, goes to the
+    document with the external id 1999/03. It is safe to run again.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.transfer import uploading
 
@@ -47,7 +51,10 @@ def download(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Save the newest version of each file, at the path that its document's external id gives."""
+    """Save the newest version of each attached file.
+
+    Each file is named after its document's external id. It is safe to run again.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.transfer import downloading
 

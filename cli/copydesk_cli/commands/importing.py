@@ -21,7 +21,7 @@ def import_(
     ],
     system: Annotated[
         str | None,
-        typer.Option("--system", metavar="NAME", help="Where the entries come from, if the file doesn't say."),
+        typer.Option("--system", metavar="NAME", help="Your name for the source, such as old-site. Keep to one."),
     ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check every entry, and write no document.")] = False,
     failures: Annotated[
@@ -42,7 +42,12 @@ def import_(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Import an archive or a file of entries, of any size."""
+    """Import documents from an export, a folder or a file.
+
+    For example: copydesk import export.xml --system old-site
+
+    It is safe to run again: unchanged documents are skipped. `copydesk undo` takes an import back.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.sources.importing import import_path
     from copydesk_cli.sources.options import choices

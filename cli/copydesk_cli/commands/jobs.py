@@ -9,15 +9,15 @@ from copydesk_cli.errors import CliError
 
 app = typer.Typer()
 
-RunOrJob = Annotated[
-    str, typer.Argument(metavar="RUN_OR_JOB", help="As `copydesk import` or `copydesk jobs` shows it.")
-]
+RunOrJob = Annotated[str, typer.Argument(metavar="RUN_OR_JOB", help="A run or a job, as `copydesk jobs` lists it.")]
 
 
 @app.callback(invoke_without_command=True)
 def jobs(
     context: typer.Context,
-    system: Annotated[str | None, typer.Option("--system", metavar="NAME", help="Only this system's.")] = None,
+    system: Annotated[
+        str | None, typer.Option("--system", metavar="NAME", help="Only imports under this system name.")
+    ] = None,
     run: Annotated[str | None, typer.Option("--run", metavar="RUN", help="List each job of this run.")] = None,
     limit: Annotated[int, typer.Option(min=1, metavar="N", help="How many runs and single jobs to list.")] = 20,
     url: options.Url = None,
@@ -25,7 +25,10 @@ def jobs(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """List the latest import runs and jobs, or cancel one."""
+    """List the latest imports, or cancel one.
+
+    A job is one batch of documents. A run is all the jobs of one `copydesk import`.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.jobs import listing
 
@@ -56,7 +59,10 @@ def cancel(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Stop a run or a job. What it has done stays."""
+    """Stop a run or a job.
+
+    The documents that it has already imported stay.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.jobs import cancelling
 
@@ -66,7 +72,7 @@ def cancel(
     if as_json or earlier["as_json"]:
         output.print_json({"cancelled": cancelled})
     else:
-        output.say(f"Cancelled {reports.counted(len(cancelled), 'job', 'jobs')}. What was done by then stays.")
+        output.say(f"Cancelled {reports.counted(len(cancelled), 'job', 'jobs')}. What was already done is kept.")
 
 
 def undo(
@@ -78,11 +84,15 @@ def undo(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Take back what an import did, except to documents that have changed since."""
+    """Take back an import.
+
+    Documents that it created are removed, and those that it changed are put back as they were. A document that has
+    changed since the import is left alone.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.jobs import undoing
 
-    stopping = reports.stoppable("An undo that has begun goes on: `copydesk jobs` shows it")
+    stopping = reports.stoppable("If the undo has started, it keeps running: `copydesk jobs` shows it")
     with stopping, connect(url, token, data) as api:
         report = undoing.undo(api, run_or_job, dry_run=dry_run or not yes)
         counts = report["overview"]["details"]

@@ -26,7 +26,10 @@ def add(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Upload files to the media library. A file's path below PATH, with its extension, is its external id."""
+    """Upload a file or a folder to the media library.
+
+    A file's path below PATH, such as 2020/ferry.jpg, becomes its external id. Import entries name it by that id.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.media.uploading import LocalFile, upload_files
     from copydesk_cli.transfer.uploading import find_files

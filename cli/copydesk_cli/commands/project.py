@@ -11,14 +11,17 @@ app = typer.Typer(no_args_is_help=True, help="Create and list projects.")
 
 @app.command()
 def create(
-    name: Annotated[str, typer.Argument(metavar="NAME")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="Up to 63 letters, digits, - and _.")],
     no_types: Annotated[bool, typer.Option("--no-types", help="Start without any file types.")] = False,
     data: options.Data = None,
     stack: options.Stack = None,
     region: options.Region = None,
     as_json: options.Json = False,
 ) -> None:
-    """Create a project with the starter config, and a token with every scope."""
+    """Create a project, and its first token.
+
+    The project gets the starter config, and the token may do everything.
+    """
     from copydesk_cli import admin
 
     with admin.storage(data, stack, region):
@@ -37,7 +40,10 @@ def list_(
     region: options.Region = None,
     as_json: options.Json = False,
 ) -> None:
-    """List the stack's projects. This reads the whole table."""
+    """List the stack's projects.
+
+    This reads the whole table, so it takes a while on a large stack.
+    """
     from copydesk.services.backups.listing import list_projects
     from copydesk_cli import admin
     from copydesk_cli.transfer.progress import progress_bar

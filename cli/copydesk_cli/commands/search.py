@@ -21,7 +21,7 @@ def search(
     words: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[WORDS]...", help="""Words that must all occur. '"Quoted words"' must occur exactly so."""
+            metavar="[WORDS]...", help="""Words that must all occur. '"Quoted words"' are an exact phrase."""
         ),
     ] = None,
     drafts: Annotated[bool, typer.Option("--drafts", help="Search the drafts, in place of what is published.")] = False,
@@ -45,7 +45,10 @@ def search(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Find publications, drafts or files by their words."""
+    """Find documents or files by their words.
+
+    For example: copydesk search harbour '"night ferry"'
+    """
     from copydesk_cli.api import connect
 
     if files and (drafts or filters or sort):
@@ -79,7 +82,10 @@ def reindex(
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Build the project's search index anew. The old one serves until the new one is complete."""
+    """Rebuild the project's search index.
+
+    Searches use the old index until the new one is complete.
+    """
     from copydesk_cli.api import DOCUMENTS, connect
     from copydesk_cli.transfer.retries import retrying
 

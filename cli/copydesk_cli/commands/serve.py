@@ -20,7 +20,10 @@ def serve(
     aws_port: Annotated[int, typer.Option(min=0, max=65535, help="The AWS emulator's port. 0 takes any free one.")] = 0,
     as_json: options.Json = False,
 ) -> None:
-    """Run the whole stack on 127.0.0.1 until interrupted."""
+    """Run Copydesk on this machine, until Ctrl-C.
+
+    It listens on 127.0.0.1 only, and needs no AWS account. Your data is kept for the next start.
+    """
     with interruptible(), suppress(KeyboardInterrupt):
         from copydesk_cli.local.stack import LocalStack
 

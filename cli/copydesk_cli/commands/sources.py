@@ -54,7 +54,11 @@ def convert(
     mapping: Mapping = None,
     as_json: options.Json = False,
 ) -> None:
-    """Write an archive as import entries, to read over or to drop into S3. This needs no stack."""
+    """Convert an archive to JSON, without importing it.
+
+    The result is a file of import entries. You can read it over, import it, or copy it to the drop bucket.
+    Copydesk does not have to be running.
+    """
     from copydesk_cli.sources import writing
     from copydesk_cli.sources.options import choices
     from copydesk_cli.transfer.local_files import is_stream

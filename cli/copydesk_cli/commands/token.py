@@ -19,7 +19,7 @@ UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days", "w": "weeks"
 
 @app.command()
 def create(
-    project: Annotated[str, typer.Option(metavar="NAME", help="The project that it opens.")],
+    project: Annotated[str, typer.Option(metavar="NAME", help="The project that it is for.")],
     scope: Annotated[
         list[str],
         typer.Option(

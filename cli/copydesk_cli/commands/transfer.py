@@ -10,27 +10,35 @@ from copydesk_cli import options, output, reports
 
 def export(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The JSON Lines to write; gzipped if it ends in .gz.")],
-    system: Annotated[str, typer.Option("--system", metavar="NAME", help="The system whose documents are wanted.")],
-    keep_ids: Annotated[bool, typer.Option("--keep-ids", help="Give each entry its documentId.")] = False,
+    system: Annotated[
+        str, typer.Option("--system", metavar="NAME", help="The system name that the documents were imported under.")
+    ],
+    keep_ids: Annotated[
+        bool, typer.Option("--keep-ids", help="Include each documentId, so that references keep working.")
+    ] = False,
     url: options.Url = None,
     token: options.Token = None,
     data: options.Data = None,
     as_json: options.Json = False,
 ) -> None:
-    """Write a system's documents to a file that `import` reads back."""
+    """Write documents to a file that `import` can read.
+
+    The file has no history, attached files, embargoes or schedules. To save everything, use `copydesk backup`.
+    """
     from copydesk_cli.api import connect
     from copydesk_cli.transfer import exporting, local_files
 
     with reports.stoppable("Nothing was written"), connect(url, token, data) as api:
         report = exporting.export(api, file, system, keep_ids=keep_ids)
     reports.warn_of(
-        [f'"{name}" has an embargo or a schedule, which no entry can carry' for name in report["withEmbargoOrSchedule"]]
+        [f'"{name}" has an embargo or a schedule, which is not exported' for name in report["withEmbargoOrSchedule"]]
     )
     if edited := report["changedSinceImport"]:
         how_many = reports.counted(len(edited), "document", "documents")
         output.warn(
             f"Warning: commands or schedules last changed {how_many}, which "
-            "--json lists. In another project, the source's next delivery overwrites these, and may publish them again"
+            "--json lists. If you import this file elsewhere, and their source sends them there again, "
+            "that import will overwrite them, and may publish them again"
         )
     if referring := report["withReferences"]:
         output.warn(

@@ -76,7 +76,7 @@ class DataFolder:
         file = self._open("state.lock")
         if not _lock(file, fcntl.LOCK_EX, seconds=HANDOVER_SECONDS):
             file.close()
-            raise CliError(f"{self.path} is still held by the emulator of an earlier run")
+            raise CliError(f"{self.path} is still in use by the emulator of an earlier run")
         return file
 
     def clear_unsaved_run(self) -> None:

@@ -110,13 +110,13 @@ def _prepare_config(api: Api, extension: Extension, choices: Choices, options: J
     if extension.conflicts:
         problems.append(
             f"The project's config doesn't fit the source: {'; '.join(extension.conflicts)}. "
-            "Change the config, or name other parts of it with --mapping FILE"
+            "Change the config, or choose other types and components with --mapping FILE"
         )
     if extension.additions and (problems or options.dry_run or not choices.extend_config):
         how = "a run without --dry-run" if choices.extend_config and options.dry_run else "--extend-config"
         problems.append(
             f"The project's config lacks: {', '.join(extension.additions)}. "
-            f"Add them with {how}, or name the project's own with --mapping FILE"
+            f"Add them with {how}, or map them to the project's own names with --mapping FILE"
         )
     if problems:
         raise CliError(". ".join([*problems, "Nothing was imported"]))

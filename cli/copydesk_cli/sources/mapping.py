@@ -43,7 +43,7 @@ class Mapping:
             types = _table(tables, "contentTypes") | _table(tables, "content_types") | _table(tables, "content-types")
             components, metadata = _table(tables, "components"), _table(tables, "metadata")
             if tables:
-                raise Invalid(f'"{next(iter(tables))}" is none of [contentTypes], [components] and [metadata]')
+                raise Invalid(f'"{next(iter(tables))}" is unknown: use [contentTypes], [components] or [metadata]')
             return cls(
                 {"article" if key == "post" else key: _name(key, value) for key, value in types.items()},
                 {key: _component(key, value) for key, value in components.items()},

@@ -115,7 +115,7 @@ TOKEN_CREATE = ("token", "create", "--project", "default", "--scope")
         ((*TOKEN_CREATE, "public-api:read", "--expires", "99999999999w"), "--expires takes"),
         ((*TOKEN_CREATE, "public-api:read", "--expires", "2001-01-01"), "must be in the future"),
         (("config", "get", "--token", "wrong"), "The API answered 401: access_token"),
-        (("config", "get", "--token", "“quoted”"), "characters that no token has"),
+        (("config", "get", "--token", "“quoted”"), "has invalid characters"),
         (("config", "get", "--url", "127.0.0.1", "--token", "x"), "must start with https:// or http://"),
         (("config", "plan", "missing.json"), "Can't read missing.json: No such file"),
         (("config", "plan", "broken.json"), "at line 2, column 6"),

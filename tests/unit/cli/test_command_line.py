@@ -3,8 +3,12 @@ import sys
 from datetime import UTC, datetime
 
 import pytest
+import typer
+from typer.testing import CliRunner
 
+from copydesk_cli.command_list import SECTIONS
 from copydesk_cli.commands.token import expiry
+from copydesk_cli.main import app
 
 
 def test_help_loads_no_slow_library():
@@ -14,6 +18,16 @@ def test_help_loads_no_slow_library():
 
     assert "typer" in loaded
     assert not loaded & {"botocore", "httpx", "ministack", "pydantic", "rich.console"}
+
+
+def test_help_lists_every_command_with_a_whole_summary():
+    commands = typer.main.get_command(app).commands
+    assert sorted(name for names in SECTIONS.values() for name in names) == sorted(commands)
+
+    for path in [[], *([name] for name, command in commands.items() if hasattr(command, "commands"))]:
+        result = CliRunner().invoke(app, [*path, "--help"], terminal_width=78)
+        _usage, text = result.output.split("\n\n", 1)
+        assert (result.exit_code, "..." in text) == (0, False), result.output
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ class TemplateTags:
                 return found[0]
             if (result := self._result(found["tag"].strip("<>%- "))) is not None:
                 return result
-            self.findings.warn("Template tags that only the site can fill in were kept as they are", place)
+            self.findings.warn("Template tags that Copydesk can't fill in were kept as text", place)
             # With spaces in its address, Markdown would not see the link.
             is_address = found.string.endswith(("](", "]: "), 0, found.start())
             return found[0].replace(" ", "") if is_address else found[0]

@@ -91,11 +91,11 @@ def find(header: Row, reading: Reading) -> Columns:
     listed = _listed(headers)
     if "id" not in fields:
         raise Invalid(
-            "No column is named as an id. Say which holds each row's permanent id, with --column id=HEADER or "
+            "No header looks like an id. Say which column has each row's permanent id, with --column id=HEADER or "
             f"--column id=NUMBER. Row numbers won't do, as they would make duplicates on the next run. {listed}"
         )
     if "title" not in fields and "body" not in fields:
-        raise Invalid(f"No column is named as a title or a body: give --column title=HEADER. {listed}")
+        raise Invalid(f"No header looks like a title or a body column: give --column title=HEADER. {listed}")
     return Columns(headers, fields)
 
 

@@ -69,7 +69,7 @@ def of_workbook(path: Path, reading: Reading) -> Grid:
     except calamine.PasswordError:
         raise Invalid("The workbook is protected by a password: save a copy without one") from None
     except calamine.CalamineError as error:
-        raise Invalid(f"The file is a damaged workbook, or another kind of archive, to be unpacked ({error})") from None
+        raise Invalid(f"The file is a damaged workbook, or an archive that you must unpack first ({error})") from None
 
     def rows(sheet: calamine.CalamineSheet) -> Iterator[tuple[int, Row]]:
         # Empty rows at the top are given, but empty columns at the left are not.

@@ -81,7 +81,7 @@ def dump_json(value: Json) -> bytes:
 def check_text(value: Json, root: str) -> None:
     """Refuses half a surrogate pair, as left by a system that cut a string in the middle of an emoji."""
     if (path := _broken_text(value)) is not None:
-        raise Malformed({shorten(".".join(path)) or root: "Holds half of a surrogate pair, which is not text"})
+        raise Malformed({shorten(".".join(path)) or root: "Holds half of a surrogate pair, which is not valid Unicode"})
 
 
 def _broken_text(value: Json) -> list[str] | None:

@@ -112,7 +112,7 @@ def check_name(text: str, most_bytes: int) -> str:
     try:
         size = len(text.encode())
     except UnicodeEncodeError:
-        raise Invalid("Holds half of a surrogate pair, which is not text") from None
+        raise Invalid("Holds half of a surrogate pair, which is not valid Unicode") from None
     if size > most_bytes:
         raise Invalid(f"Longer than {most_bytes} bytes")
     return text

@@ -20,9 +20,9 @@ def with_entry(entries: Entries, key: str, value: str) -> Entries:
         raise Invalid(f"A metadata key is at most {limits.METADATA_KEY_BYTES} bytes long")
     changed = {**entries, key: value}
     if key not in entries and len(entries) >= limits.METADATA_KEYS:
-        raise TooLarge(f"One owner's metadata has at most {limits.METADATA_KEYS} keys")
+        raise TooLarge(f"The metadata can have at most {limits.METADATA_KEYS} keys")
     if len(dump_json(changed)) > limits.METADATA_BYTES:
-        raise TooLarge(f"One owner's metadata is at most {limits.METADATA_BYTES} bytes of JSON: store more as a file")
+        raise TooLarge(f"The metadata can be at most {limits.METADATA_BYTES} bytes of JSON: store more as a file")
     return changed
 
 

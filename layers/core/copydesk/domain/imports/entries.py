@@ -148,7 +148,7 @@ def parse_entry(value: Json) -> Entry:
     check_text(value, "entry")
     entry = Entry.parse(value, root="entry")
     if entry.flags.auto_publish and entry.flags.unpublish:
-        raise Malformed({"flags": "autoPublish and unpublish rule each other out"})
+        raise Malformed({"flags": "autoPublish and unpublish can't both be set"})
     if not entry.flags.unpublish:
         entry.require_whole()
     return entry

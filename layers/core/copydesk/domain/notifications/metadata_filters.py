@@ -23,9 +23,12 @@ def passes_change_filter(event: WebhookEvent, changed: list[str]) -> bool:
 def filter_faults(event: WebhookEvent) -> Iterator[tuple[str, str]]:
     """Each fault's pointer within the event, and its cause."""
     if not _are_conditions(event.conditions.metadata_properties or []):
-        yield "conditions/metadataProperties", "Must be a list of {name, value}. As it is, no document matches"
+        yield (
+            "conditions/metadataProperties",
+            "Must be a list of {name, value}. Until that is mended, no document matches",
+        )
     if not _are_names(_watched(event) or []):
-        yield "changeFilter", 'Must be {"metadataProperties": [name, ...]}. As it is, no change matches'
+        yield "changeFilter", 'Must be {"metadataProperties": [name, ...]}. Until that is mended, no change matches'
 
 
 def _watched(event: WebhookEvent) -> Json:

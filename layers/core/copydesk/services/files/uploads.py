@@ -30,5 +30,5 @@ def source(project: str, upload_id: str) -> Source:
     """The upload as it is now. The address still takes other bytes, but they don't reach this source."""
     uploaded = objects.current(objects.upload_key(project, upload_id)) if _UPLOAD_ID.fullmatch(upload_id) else None
     if uploaded is None:
-        raise NotFound(f"No upload with id: {shorten(upload_id)}. It has expired, or nothing was put to its url")
+        raise NotFound(f"No upload with id: {shorten(upload_id)}. It has expired, or no file was sent to its url")
     return Source(uploaded.open)

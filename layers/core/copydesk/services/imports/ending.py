@@ -25,7 +25,7 @@ _LONGEST_CHECK_SECONDS = 3600
 _ABANDONED_SECONDS = 6 * 3600
 
 FAILED_TOO_OFTEN = "The worker failed on some of the job's entries too often"
-_CANCELLED = "The job was cancelled. What it had done by then stays"
+_CANCELLED = "The job was cancelled. What it had already done is kept"
 
 
 def overview(job: JobItem, lanes: Iterable[LaneItem]) -> JsonObject:

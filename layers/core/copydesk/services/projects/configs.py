@@ -61,7 +61,8 @@ def _staleness(project: Project, given: JsonObject) -> list[JsonObject]:
     # A config exported from elsewhere brings that system's revision along.
     if base in (None, current) or current == STARTER_REVISION:
         return []
-    return [changes.problem(f"/{_BASE_REVISION}", f"The config is now at revision {current}: get it, and edit that")]
+    advice = "get the config again, and repeat your changes there"
+    return [changes.problem(f"/{_BASE_REVISION}", f"The config is now at revision {current}: {advice}")]
 
 
 def _store(project: Project, revision: int, config: Config) -> bool:

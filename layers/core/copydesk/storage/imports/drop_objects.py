@@ -29,7 +29,7 @@ def open_object(key: str, etag: str, offset: int = 0) -> Any:
                 raise NotFound("The object was removed before it had been read to its end") from None
             case "InvalidObjectState" | "AccessDenied" as code:
                 cause = "copy it again in the standard storage class, with the bucket's own encryption"
-                raise Forbidden(f"S3 refuses to hand out the object ({code}): {cause}") from None
+                raise Forbidden(f"S3 refuses to read the object ({code}): {cause}") from None
         raise
 
 

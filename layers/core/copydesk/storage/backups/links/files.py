@@ -60,7 +60,7 @@ def _file(item: FileItem, copy: ProjectCopy) -> Iterator[Problem]:
     counted = replace(file, version_count=len(numbers), latest=max(numbers, default=0))
     if counted != file:
         repair = Repair("count them again", lambda: [file_items.put(counted)])
-        yield Problem(f"File {file.uuid} counts other versions than it has", (item.pk,), repair)
+        yield Problem(f"File {file.uuid} has a wrong count of its versions", (item.pk,), repair)
     yield from aliased(item, "file", file.uuid, copy)
 
 
