@@ -34,4 +34,5 @@ def test_the_demo_runs_from_the_wheel_in_an_empty_folder(tmp_path):
     assert demo.returncode == 0, demo.stdout + demo.stderr
     assert all(chapter.TITLE in demo.stdout for chapter in CHAPTERS)
     assert list(empty.iterdir()) == []
+    assert (installed / "copydesk_cli/bundled/examples/site/app.py").is_file(), "the tutorial copies the examples"
     assert {path.name for path in installed.iterdir() if path.suffix != ".dist-info"} == {"copydesk", "copydesk_cli"}
