@@ -25,13 +25,13 @@ from copydesk_cli.local.stack import LocalStack
 CHAPTERS = [
     migrating,
     importing,
+    dropping,
     undoing,
     editing,
-    delivering,
     searching,
     picturing,
+    delivering,
     versioning,
-    dropping,
     restoring,
 ]
 
@@ -39,7 +39,9 @@ CHAPTERS = [
 def run(*, quiet: bool) -> list[dict[str, Any]]:
     """Returns each chapter's title and steps."""
     say = (lambda _line: None) if quiet else output.say
-    say("Deploying template.yaml to an AWS emulator on 127.0.0.1 ...")
+    say("Copydesk moves documents out of an old system, keeps every version, and serves them.")
+    say("This tour runs it on an AWS emulator on your machine. Each step is real, and -> marks its result.")
+    say("Starting ...")
     chapters = []
     with LocalStack() as stack, Api(stack.url, stack.token) as api:
         for number, chapter in enumerate(CHAPTERS, start=1):
@@ -49,5 +51,5 @@ def run(*, quiet: bool) -> list[dict[str, Any]]:
             chapter.run(tour)
             chapters.append({"title": chapter.TITLE, "steps": tour.steps})
     say("")
-    say("Done, and nothing was kept. `copydesk serve` runs a stack that keeps its data.")
+    say("Done, and nothing was kept. To try it yourself, run `copydesk serve`, and open the console link it prints.")
     return chapters

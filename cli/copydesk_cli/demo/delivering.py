@@ -7,7 +7,7 @@ TITLE = "Serve a website"
 
 
 def run(tour: Tour) -> None:
-    tour.step("Publish an article of 1962 that the old site had at /?p=123, and resolve that address")
+    tour.step("Publish an article of 1962 that the old site had at /?p=123, and ask for that address")
     entry = article(
         "quay",
         "The quay reopens",
@@ -20,7 +20,7 @@ def run(tour: Tour) -> None:
     path = f"/1962/02/the-quay-reopens--{document_id}"
     answer = tour.api.http.get(f"{DOCUMENTS}/routing/resolve", params={"path": "/?p=123"})
     tour.expect((answer.status_code, answer.json()[0]["path"]), (301, path))
-    tour.show(f"301 to {path}")
+    tour.show(f"a redirect (301) to {path}")
 
     tour.step("Read it as HTML")
     route = f"{DOCUMENTS}/documents/{document_id}/latestPublication"

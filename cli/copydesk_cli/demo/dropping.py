@@ -5,7 +5,7 @@ from typing import Any
 from copydesk_cli.api import DOCUMENTS
 from copydesk_cli.demo.tour import Tour, article
 
-TITLE = "Drop an archive into the bucket"
+TITLE = "Import by copying a file to S3"
 
 KEY = "default/documents/archive/1999.jsonl.gz"
 
@@ -18,7 +18,7 @@ def run(tour: Tour) -> None:
         json.dumps(article("1999/03/20", "Spring tide", "The quay is under water.")),
     ]
 
-    tour.step(f"Copy three gzipped lines, one of them broken, to incoming/{KEY}")
+    tour.step(f"Copy a file of three articles, one of them broken, to incoming/{KEY}")
     s3.put_object(Bucket=bucket, Key=f"incoming/{KEY}", Body=gzip.compress("\n".join(lines).encode()))
 
     def written_result() -> Any:
@@ -32,7 +32,7 @@ def run(tour: Tour) -> None:
     tour.show(f"results/{KEY}.json: " + ", ".join(f"{count} {state}" for state, count in counts.items()))
     tour.expect((result["state"], counts), ("success", {"imported": 1, "published": 1, "failed": 1}))
 
-    tour.step("Ask the job what failed")
+    tour.step("Ask what failed")
     status = tour.api.json(
         "GET", f"{DOCUMENTS}/import/documents/status", params={"id": result["id"], "state": "failed"}
     )

@@ -3,11 +3,11 @@ from typing import Any
 from copydesk_cli.api import DOCUMENTS
 from copydesk_cli.demo.tour import Tour, article
 
-TITLE = "Edit with commands"
+TITLE = "Edit and publish"
 
 
 def run(tour: Tour) -> None:
-    tour.step("Import a draft")
+    tour.step("Import a draft with a typo in its title, “Libary opens late”")
     (log,) = tour.import_documents([article("library", "Libary opens late", "The doors stay open until ten.")])
     document = f"{DOCUMENTS}/documents/{log['document_id']}"
     version = tour.api.json("GET", f"{document}/latestDraft")["systemdata"]["version"]
@@ -24,12 +24,12 @@ def run(tour: Tour) -> None:
         version=version,
     )
     tour.expect(edit.status_code, 204)
-    tour.show(f"204, now version {edit.headers['X-Document-Version']}")
+    tour.show(f"saved as version {edit.headers['X-Document-Version']}")
 
     tour.step(f"A colleague, who still has version {version}, sends another title")
     conflict = send({"operation": "setTitle", "value": "Late reading"}, version=version)
     tour.expect(conflict.status_code, 409)
-    tour.show(f"409 {conflict.json()['error']}: nothing was overwritten")
+    tour.show(f"refused (409 {conflict.json()['error']}), so nothing was overwritten")
 
     tour.step("Publish it")
     tour.expect(send({"operation": "publish"}).status_code, 204)

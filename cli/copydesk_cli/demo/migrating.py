@@ -21,7 +21,7 @@ def run(tour: Tour) -> None:
     tour.show(f"Left out: {'; '.join(left_out_lines(report['leftOut']))}")
     tour.expect((report["overview"]["details"]["published"], report["failures"], report["images"]), (3, [], 2))
 
-    tour.step("Ask for a post's old address, /?p=11")
+    tour.step("Ask for the address that a post had on the old site, /?p=11")
     (route,) = tour.api.json("GET", f"{DOCUMENTS}/routing/resolve", params={"path": "/?p=11"})
-    tour.show(f"{route['resource']['statusCode']} to {route['path']}")
+    tour.show(f"a redirect ({route['resource']['statusCode']}) to {route['path']}")
     tour.expect((route["resource"]["statusCode"], "ferry-is-back" in route["path"]), (301, True))

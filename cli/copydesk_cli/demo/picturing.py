@@ -24,9 +24,9 @@ def run(tour: Tour) -> None:
     names = {"systemName": "demo", "externalId": "ferry.jpg"}
     media = tour.api.json("POST", f"{DOCUMENTS}/mediaLibrary/upload", params=names, content=photo.getvalue())
     tour.expect((media["asset"]["width"], media["asset"]["height"]), (1800, 1200))
-    tour.show(f"entry {media['id']}, which is 1800 × 1200 when upright")
+    tour.show("it is in the media library, and counts as 1800 × 1200")
 
-    tour.step('Import an article whose image is just {"externalId": "ferry.jpg"}')
+    tour.step('Import an article that names the picture only as "ferry.jpg"')
     content = [{"component": "image", "content": {"image": {"externalId": "ferry.jpg"}}}]
     (log,) = tour.import_documents([article("ferry", "The new ferry", "", content=content)])
     draft = tour.api.json("GET", f"{DOCUMENTS}/documents/{log['document_id']}/latestDraft")
@@ -34,15 +34,15 @@ def run(tour: Tour) -> None:
     tour.expect(url, media["asset"]["url"])
     tour.show("the article has the picture's address, size and type")
 
-    tour.step("Get that address with ?w=600&format=webp, and no token")
+    tour.step("Fetch a smaller copy as a browser would, by adding ?w=600&format=webp")
     answer = get(url, w=600, format="webp")
     scaled = Image.open(io.BytesIO(answer.content))
     tour.expect((scaled.format, scaled.size), ("WEBP", (600, 400)))
     tour.show(f"a WebP of 600 × 400 and {len(answer.content):,} bytes")
 
-    tour.step("Revoke the picture, and get it again")
+    tour.step("Take the picture down, and fetch it again")
     tour.api.request(
         "PATCH", f"{DOCUMENTS}/mediaLibrary/{media['id']}", json={"patches": [{"operation": "revokeAsset"}]}
     )
     tour.expect([get(url).status_code, get(url, w=600, format="webp").status_code], [403, 403])
-    tour.show("403, at every size")
+    tour.show("refused (403), both the original and the copy")

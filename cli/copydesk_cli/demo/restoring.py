@@ -5,7 +5,7 @@ from copydesk_cli.api import DOCUMENTS, Api
 from copydesk_cli.demo.tour import Tour, article
 from copydesk_cli.local.stack import LocalStack
 
-TITLE = "Move a project to another stack"
+TITLE = "Back up a project, and restore it elsewhere"
 
 _PROJECT = "trial"
 
@@ -24,7 +24,7 @@ def run(tour: Tour) -> None:
     tour.expect(summary.documents, 1)
     tour.show("one file with the config, the token, the article, its history and the import's log")
 
-    tour.step("Start a second stack, and restore the file there (copydesk restore, copydesk check)")
+    tour.step("Start a second, empty Copydesk, and restore the file there (copydesk restore, copydesk check)")
     with LocalStack() as second, second.storage(), Api(second.url, token) as api:
         restoring.restore(file)
         tour.expect(checking.check(_PROJECT), [])

@@ -38,4 +38,4 @@ def run(tour: Tour) -> None:
     route = f"{DOCUMENTS}/documents/{logs[0]['document_id']}/commands"
     tour.api.request("PATCH", route, json={"commands": [{"operation": "unpublish"}]})
     tour.expect(search(search="zurich tram"), [])
-    tour.show("nothing: each result is checked against its document")
+    tour.show("no results: an unpublished article disappears from search at once")

@@ -23,7 +23,7 @@ def run(tour: Tour) -> None:
     tour.import_documents(wrong)
     tour.show(f'The article is now called "{public_title()}"')
 
-    tour.step("Find the job in the list, and undo it")
+    tour.step("Undo that import (copydesk undo)")
     job = next(listing.newest_first(tour.api, system="demo"))
     counts = undoing.undo(tour.api, job["id"], dry_run=False)["overview"]["details"]
     tour.show(f'{counts["reverted"]} reverted, {counts["removed"]} removed. It is called "{public_title()}" again')
