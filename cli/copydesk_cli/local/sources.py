@@ -49,7 +49,7 @@ class Package:
         return f"{digest.hexdigest()}.zip"
 
     def zipped(self) -> bytes:
-        """With bytecode, since every new process of a function unpacks a copy of its own."""
+        """With bytecode, so that a function's first process doesn't have to compile it."""
         archive = io.BytesIO()
         with tempfile.TemporaryDirectory() as temporary, zipfile.ZipFile(archive, "w") as target:
             root = Path(temporary)

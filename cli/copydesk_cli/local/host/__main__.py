@@ -26,6 +26,7 @@ from copydesk_cli.local.host import (
     SAVE_PATH,
     gateway,
     objects,
+    packages,
     queues,
     rights,
     shortcuts,
@@ -151,6 +152,7 @@ def main() -> None:
     gateway.adjust()
     rights.adjust()
     workers.adjust(options.runtime)
+    packages.adjust()
     snapshot.adjust()
     streams.adjust()
     shortcuts.adjust()
