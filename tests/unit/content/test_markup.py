@@ -28,6 +28,8 @@ POLICIES = [ANY, PLAIN, TagPolicy(allowed=["em", "a"]), TagPolicy(denied=["br", 
         "<font face=Times New Roman>x</font>",
         "<pull-quote cite=x>custom</pull-quote> <o:p></o:p> <my-icon/>",
         "a <b> bold </b> word",
+        '<time datetime="2020" pubdate>a</time> <span x-cloak translate>b</span> <my-tabs active>c</my-tabs>',
+        '<amp-img src="a.png" noloading></amp-img> <img decoding="async" nopin src="a.png">',
         "a<!-- note -->b",
         "<ul><li>a<li>b</ul><table><tr><td>c</table>",
         '<img src="data:image/png;base64,iVBORw0KGgo=" alt>',
@@ -48,6 +50,8 @@ def test_a_value_with_nothing_to_remove_is_kept_byte_for_byte(value):
         "Press <Enter>, then <A> or <your name here>.",
         "A <style> tag goes in the head.",
         "Put <script> and </script> around it.",
+        "Put <style> first; then (if you like) close with </style>.",
+        "<script> opens it and </script> ends it.",
         "The <table> element, the <title> and </body> too",
         "a List<Object>, a Map<String, Data> and a Box<Data>",
         "x<img src=x onerror=x() ",
@@ -71,6 +75,8 @@ def test_a_bracket_that_opens_no_element_is_text(prose, policy):
             "Fares are &lt;EUR 20, and children <em>go free</em>.",
             "<EUR 20, and children <em>",
         ),
+        ("if a<b and c>d, <b>stop</b>", "if a&lt;b and c>d, <b>stop</b>", "<b and c>"),
+        ("a <script> alert (1); </script> b", "a  b", "<script> alert (1); </script>"),
         ("<![CDATA[The quay is open.]]>", "The quay is open.", "<![CDATA[ ]]>"),
         ("<![CDATA[<b>a</b> > b]]>", "<b>a</b> > b", "<![CDATA[ ]]>"),
         ("Add <math><mn>2</mn></math> cups.", "Add 2 cups.", "<mn>"),
@@ -136,6 +142,7 @@ def test_a_tag_without_its_partner_stays_with_a_warning(value, tag):
         ("<p>Pier 1</p><p>2 ferries</p>", PLAIN, "Pier 1 2 ferries"),
         ("<b>Storm</b><br><b>warning</b>", TagPolicy(allowed=["b"]), "<b>Storm</b> <b>warning</b>"),
         ("<b>S</b>torm, 1<sup>st</sup> of 10<sup>3</sup>", PLAIN, "Storm, 1st of 10 3"),
+        ("<hl1>Storm</hl1><hl2>warning<lb/>for <hi>M</hi>onday</hl2>", PLAIN, "Storm warning for Monday"),
         ("<table><tr><td>1<td>2</table>", TagPolicy(denied=["table"]), "1 2"),
     ],
 )
@@ -235,6 +242,7 @@ PHRASES = [
     *("<![CDATA[{} {}]]>", "<math><mi>{}</mi><mn>{}</mn></math>", "<svg><text>{}</text></svg>", '"{}"', "<?{} {}>"),
     *("{} <title> {}", "<textarea>{}</textarea>{}", "<button>{}</button><button>{}</button>", "{} &amp; {}"),
     *("{} <script>x()</script> {}", '<a href="/x>{} {}</a>', "<iframe src=x>{}</iframe>", "{} <style> {}", "{} <!{}"),
+    *("<time pubdate>{}</time>", "{} <style> {} ({}); {} </style> {}"),
 ]
 
 

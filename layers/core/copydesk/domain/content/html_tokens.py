@@ -31,6 +31,8 @@ class Token(NamedTuple):
     kind: Kind
     name: str = ""
     attributes: tuple[tuple[str, str], ...] = ()
+    # Its attributes read like words, as in `<time pubdate>` and `<time to go>`. Only an end tag shows it to be markup.
+    needs_end_tag: bool = False
 
 
 _PROSE, _OPEN_QUOTE, _CODE = Token(Kind.PROSE), Token(Kind.OPEN_QUOTE), Token(Kind.CODE)
@@ -43,7 +45,8 @@ _ATTRIBUTE_NAME = re.compile(r"[\w:.@-]+")
 _NAME_WITH_VALUE = re.compile(r"""(?<![^\s/"'])([^\s/"'=]++)\s*+=""")
 _TAG = re.compile(r"<(/?)([A-Za-z][^\t\n\f\r /<>]*+)")
 _END_OF_CODE = {name: re.compile(rf"</{name}(?:[\t\n\f\r /][^<>]*+)?>", re.IGNORECASE) for name in names.CODE}
-_CODE_PUNCTUATION = re.compile(r"[(){}=;`]")
+# A call, a block, an assignment or a last semicolon. Prose has brackets and semicolons too.
+_LOOKS_LIKE_CODE = re.compile(r"\S\(|[{}=`]|;\s*+\Z")
 _CACHED_TAG_LENGTH = 100
 
 
@@ -89,11 +92,13 @@ class _Scanner:
         return name in names.ELEMENTS and not (name in names.UNSAFE and self.text[start - 1 : start] == " ")
 
     def _start_tag(self, start: int, end: int, tag: Token) -> tuple[int, Token]:
+        if tag.needs_end_tag and start not in self._end_tags:
+            return end, _PROSE
         if not tag.attributes and start >= self._foreign_until and self._is_a_word(start, end, tag.name):
             return end, _PROSE
         if closing := self._end_of_code(tag.name, end):
-            is_mentioned = not tag.attributes and self._stands_like_a_word(start, end)
-            if is_mentioned and not _CODE_PUNCTUATION.search(self.text, end, closing.start()):
+            is_mentioned = not tag.attributes and (self.text[end] == " " or self._stands_like_a_word(start, end))
+            if is_mentioned and not _LOOKS_LIKE_CODE.search(self.text, end, closing.start()):
                 return closing.end(), _PROSE
             return closing.end(), _CODE
         if tag.name in names.FOREIGN:
@@ -180,12 +185,20 @@ def _as_meant(tag: Token, source: str) -> Token:
     has_words = any(not _is_attribute(name, name in with_values) for name, _ in tag.attributes)
     if ">" in inside and (has_words or re.search(rf"</{re.escape(tag.name)}\s*>", lowered)):
         return _OPEN_QUOTE
-    if not has_words:
-        return tag if tag.name in names.ELEMENTS or with_values else _PROSE
-    # Careless markup, such as <font face=Times New Roman>, at least starts like markup.
-    first, value = tag.attributes[0]
-    starts_well = bool(value) and (first in names.COMMON_ATTRIBUTES or first.startswith(("on", "data-")))
-    return tag if starts_well and tag.name in names.ELEMENTS and "<" not in inside else _PROSE
+    if has_words and "<" in inside:
+        return _PROSE
+    is_known = tag.name in names.ELEMENTS
+    if (is_known and _is_careless_markup(tag)) if has_words else (is_known or with_values):
+        return tag
+    return tag._replace(needs_end_tag=True) if tag.kind is Kind.START_TAG else _PROSE
+
+
+def _is_careless_markup(tag: Token) -> bool:
+    """It starts like markup, as `<font face=Times New Roman>` does, or it has an address."""
+    first, first_value = tag.attributes[0]
+    if first_value and (first in names.COMMON_ATTRIBUTES or first.startswith(("on", "data-"))):
+        return True
+    return any(value and name in {"href", "src"} for name, value in tag.attributes)
 
 
 def _is_attribute(name: str, has_value: bool) -> bool:

@@ -76,6 +76,8 @@ class _Cleaner:
         self._last = " "
         # The piece that becomes a gap if a word follows, and whether only a digit needs it.
         self._pending_gap: tuple[int, bool] | None = None
+        # Whether no text has come since the end tag of an element that HTML doesn't have.
+        self._after_unknown_element = False
 
     def run(self, value: str) -> Cleaned:
         if "<![CDATA[" in value:
@@ -109,7 +111,7 @@ class _Cleaner:
                 self._pieces[index] = self._gap
             self._pending_gap = None
         self._pieces.append(text)
-        self._last = text[-1]
+        self._last, self._after_unknown_element = text[-1], False
 
     def _tag(self, tag: Token, source: str) -> None:
         name, is_start = tag.name, tag.kind is Kind.START_TAG
@@ -121,7 +123,12 @@ class _Cleaner:
             if name in {"sub", "sup"} and self._last.isdigit():
                 # 10<sup>3</sup> is not 103.
                 self._leave_gap(only_digits=True)
-            elif name not in names.INLINE and (is_foreign or name in names.ELEMENTS):
+            elif not is_foreign and name not in names.ELEMENTS:
+                # It may stand inside a word. But <para>a</para><para>b</para> and a<lb/>b are two words.
+                if is_start and (self._after_unknown_element or source.endswith("/>")):
+                    self._leave_gap(only_digits=False)
+                self._after_unknown_element = not is_start
+            elif name not in names.INLINE:
                 self._leave_gap(only_digits=False)
             return
         self._pieces.append(self._without_harm(tag, source) if tag.attributes else source)
