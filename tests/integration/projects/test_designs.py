@@ -1,3 +1,6 @@
+import re
+
+from support.builders import component, entry
 from support.live import API
 
 
@@ -36,3 +39,19 @@ def test_earlier_versions_stay_readable(project):
 def test_a_design_without_a_name_has_the_one_that_documents_name(project):
     project.configure(lambda config: config.pop("designSettings"))
     assert project.read("/design")["name"].startswith("p:")
+
+
+def test_no_password_reaches_a_reader_through_the_design_or_rendered_html(project):
+    def add_secrets(config):
+        config["designSettings"]["assets"] = {"js": ["https://u:hush@cdn.test/map@2.js?key=public"]}
+        html = '<p doc-editable="text" data-feed="https://u:hu#sh@feed.test/"></p>'
+        directives = [{"name": "text", "type": "editable", "spelling": {"apiKey": "hush"}}]
+        config["components"].append({"name": "wire", "html": html, "directives": directives})
+
+    project.configure(add_secrets)
+    document = project.imported(entry(publish=True, content=[component("wire", content={"text": "a"})]))
+    design = project.read("/design")
+    assert design["assets"]["js"] == ["https://cdn.test/map@2.js?key=public"]
+    assert not re.search("hu#?sh", str(design))
+    html = project.read(f"/documents/{document}/latestPublication?fields=html")["html"]
+    assert html == '<p data-feed="https://feed.test/">a</p>'

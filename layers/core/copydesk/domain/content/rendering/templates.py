@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from copydesk.domain.content.rendering.elements import CODE, Element, Node, escape_written, parse
+from copydesk.domain.projects.config.secret_texts import without_logins
 
 _DIRECTIVE = re.compile(r"(?:data-)?doc-(editable|container|image|video|html|link|include|style|toggle|optional)")
 # A directive of these types replaces all that is inside its element.
@@ -26,7 +27,7 @@ Part: TypeAlias = TemplateElement | str
 
 @lru_cache(maxsize=1024)
 def template(html: str) -> list[Part]:
-    return list(_parts(parse(html.strip()), is_code=False))
+    return list(_parts(parse(without_logins(html).strip()), is_code=False))
 
 
 def _parts(nodes: list[Node], *, is_code: bool) -> Iterator[Part]:

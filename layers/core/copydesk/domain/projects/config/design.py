@@ -1,10 +1,14 @@
 """A config's components and design settings, in the shape that Livingdocs' renderers load."""
 
+import json
+
 from copydesk.domain.json_values import Json, JsonObject, without_nulls
+from copydesk.domain.projects.config.secret_texts import without_logins
+from copydesk.domain.projects.config.secrets import without_secrets
 
 # The renderer of the Node SDK refuses a component with any other key.
 _COMPONENT_KEYS = (
-    *("name", "label", "description", "iconUrl", "html"),
+    *("name", "label", "description", "iconUrl", "directives"),
     *("properties", "allowedParents", "excludeFromTextCount"),
 )
 _PASSED_ON = ("label", "author", "description", "prefilledComponents")
@@ -17,9 +21,11 @@ def design_name(source: JsonObject, project_id: int) -> tuple[str, str]:
 
 
 def design_of(source: JsonObject, project_id: int) -> JsonObject:
-    settings = without_nulls(source.get("designSettings") or {})
+    """Any reader may have it, so it holds none of the config's secrets."""
+    given = source.get("designSettings") or {}
+    settings = without_nulls(without_secrets(given))
     name, version = design_name(source, project_id)
-    assets = settings.get("assets")
+    assets = json.loads(without_logins(json.dumps(given.get("assets"))))
     return {
         "name": name,
         "version": version,
@@ -35,8 +41,9 @@ def design_of(source: JsonObject, project_id: int) -> JsonObject:
 
 
 def _component(source: JsonObject) -> JsonObject:
-    component = {key: source[key] for key in _COMPONENT_KEYS if key in source}
-    return component | {"html": source.get("html") or "<div></div>", "directives": _by_name(source.get("directives"))}
+    shown = without_secrets({key: source[key] for key in _COMPONENT_KEYS if key in source})
+    html = without_logins(source.get("html") or "<div></div>")
+    return {**shown, "html": html, "directives": _by_name(shown.get("directives"))}
 
 
 def _by_name(value: Json) -> JsonObject:

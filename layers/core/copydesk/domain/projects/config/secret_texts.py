@@ -21,6 +21,7 @@ _PARTS = re.compile(r"//(?P<host>[^/?#;]*)(?P<path>[^?#]*)(?P<query>.*)", re.DOT
 _PLAINLY_A_HOST = re.compile(r"//(?:[^/?#:@]*+(?:[/?#]|$)|(?:localhost|\[[\w:]+\]|[\w-]++(?:\.[\w-]++)+)(?::\d+)?/)")
 # Oracle's and MySQL's forms, which have no slashes before the user.
 _BARE_LOGIN = re.compile(r"^(jdbc:oracle:\w+:)[^@]+(?=@)|^(?!mailto:)[\w.-]++:(?!//)\S+@(?=[a-z]++\(|[\w.-]++[:/])")
+_LOGIN = re.compile(r"""(?<=//)[^\s"'<>/?#:]*+:[^\s"'<>/]*@""")
 _SETTING_NAME = re.compile(r"(?<![^;\s])([\w-]++)\s*+=")
 _PARAMETER_NAME = re.compile(r"[?&#;]([^=&#;?]*+)=")
 # In a query, these short names are as good as any of the long ones.
@@ -38,6 +39,11 @@ class Trust(Flag):
 
 def is_secret_header(name: str) -> bool:
     return bool(_SECRET_HEADER.search(name) or SECRET_NAME.search(name))
+
+
+def without_logins(text: str) -> str:
+    """For what browsers are sent: its addresses must go on working, so they keep their queries."""
+    return _LOGIN.sub("", text)
 
 
 def public_text(text: str, trust: Trust) -> str:

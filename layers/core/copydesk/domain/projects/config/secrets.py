@@ -57,16 +57,21 @@ def _name_of(key: str, parent: JsonObject) -> str:
 
 
 def _is_secret(key: str, parent: JsonObject, where: _Where) -> bool:
-    name = _name_of(key, parent)
     if key.lower() in _VALUE_KEYS:
         names = (held for other, held in parent.items() if other.lower() in _NAMING_KEYS and isinstance(held, str))
-        if any(SECRET_NAME.search(one) or (where.in_headers and is_secret_header(one)) for one in names):
+        if any(_names_a_secret(one, where) for one in names):
             return True
     elif key.lower() in _NAMING_KEYS and any(other.lower() in _VALUE_KEYS for other in parent):
         return False
     if SECRET_NAME.search(key) or (where.in_headers and is_secret_header(key)):
         return True
-    return _is_unknown(parent[key], where._replace(key=name))
+    return _is_unknown(parent[key], where._replace(key=_name_of(key, parent)))
+
+
+def _names_a_secret(name: str, where: _Where) -> bool:
+    """Headers are listed under other keys too, where only a name that is plainly a header's counts."""
+    is_header = where.in_headers or name.lower() == "cookie" or name.lower().startswith("x-")
+    return is_secret_header(name) if is_header else bool(SECRET_NAME.search(name))
 
 
 def _is_unknown(value: Json, where: _Where) -> bool:
