@@ -313,3 +313,11 @@ def test_a_head_of_format_1_keeps_editors_changes_protected(project, world, stor
     del head["retracted"]
     aws.dynamodb().put_item(TableName=world.settings.table, Item=head | {"touched": {"BOOL": False}} | stored)
     assert states(project.run_import([flagged(autoPublish=True, onlyOverwriteUntouched=True)])) == [expected]
+
+
+def test_a_fault_in_an_entrys_own_fields_hides_none_in_its_body(project):
+    related = {"$ref": "documents", "references": [{"externalId": "b"}]}
+    faulty = entry(publicationDate="soon", metadata={"priority": 99, "related": related}, content=[paragraph(3)])
+    (log,) = project.run_import([faulty])["logs"]
+    places = ["publicationDate", "metadata.priority", "metadata.related", "content.0"]
+    assert [place for place in places if place not in log["reason"]] == ["metadata.related"]

@@ -5,14 +5,16 @@ from copydesk.domain.documents.edits import Edit
 from copydesk.domain.documents.publishing_states import embargo_notice
 from copydesk.domain.documents.routing.assigning import with_former_paths
 from copydesk.domain.errors import Invalid, Malformed, within
-from copydesk.domain.imports import entry_publishing
-from copydesk.domain.imports.entries import Entry
+from copydesk.domain.imports import entry_publishing, external_references
+from copydesk.domain.imports.entries import Entry, parse_entry
 from copydesk.domain.imports.entry_body import with_entry_body
 from copydesk.domain.imports.outcomes import Outcome, State
 from copydesk.domain.imports.retractions import apply_retraction
 from copydesk.domain.instants import Instant
+from copydesk.domain.json_values import Json
 
 _UNCHANGED = "The checksum is unchanged"
+_BODY_KEYS = ("contentType", "content", "metadata", "translations", "livingdoc")
 
 
 def reason_to_skip(entry: Entry, document: Document | None, now: Instant) -> str | None:
@@ -63,6 +65,21 @@ def apply_entry(entry: Entry, edit: Edit, system_name: str, actor: Actor) -> Out
     if edit.stored.publication and not edit.document.publication:
         return Outcome(State.UNPUBLISHED, change, reason, warnings)
     return Outcome(State.IMPORTED if is_new else State.UPDATED, change, reason, warnings)
+
+
+def faults_of_body(value: Json, blank: Edit) -> list[str]:
+    """For an entry that can't be read as a whole: what it would fail on next. `blank` is of a new document."""
+    body = {key: value.get(key) for key in _BODY_KEYS} if isinstance(value, dict) else {}
+    try:
+        entry = parse_entry(body | {"id": "-", "checksum": "-", "title": "-"})
+    except Invalid:
+        return []
+    entry, _ = external_references.resolve(entry, lambda _name: 1)
+    try:
+        with_entry_body(entry, _begin_draft(entry, blank, ""), [])
+    except Invalid as error:
+        return [str(error)]
+    return []
 
 
 def _check_custom_id(entry: Entry, edit: Edit) -> None:

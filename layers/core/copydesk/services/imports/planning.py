@@ -11,7 +11,7 @@ from copydesk.domain.documents.document import Actor, Body, Document
 from copydesk.domain.documents.edits import Edit
 from copydesk.domain.errors import Invalid
 from copydesk.domain.imports import external_references, retractions
-from copydesk.domain.imports.applying import apply_entry, reason_to_skip
+from copydesk.domain.imports.applying import apply_entry, faults_of_body, reason_to_skip
 from copydesk.domain.imports.entries import Entry, parse_entry
 from copydesk.domain.imports.logs import failure_log, outcome_log
 from copydesk.domain.imports.outcomes import Outcome, State
@@ -75,7 +75,9 @@ class _Run:
         self.store.paths.read_ahead(path for entry in to_apply for path in entry.former_paths or ())
 
     def step(self, queued: Queued, entry: Entry | None, fault: str | None) -> Step:
-        if entry and not fault:
+        if entry is None:
+            return Step(failure_log(queued.entry, ". ".join([str(fault), *self._further_faults(queued)])))
+        if not fault:
             try:
                 return self._apply(entry, self._targets.get(entry.id, []), [])
             except Invalid as error:
@@ -85,9 +87,18 @@ class _Run:
                 return self._apply(entry, [], [retractions.not_saved(fault)])
         return Step(failure_log(queued.entry, str(fault)))
 
+    def _further_faults(self, queued: Queued) -> list[str]:
+        blank = Edit.begin(self._new_document(""), Body(), self._project.config, self._now)
+        with suppress(Invalid), failing_only_this_entry():
+            return [] if queued.problem else faults_of_body(queued.entry, blank)
+        return []
+
+    def _new_document(self, external_id: str) -> Document:
+        return Document(self._project.name, 0, "", external_id, self._now, self._now, self._actor)
+
     def _apply(self, entry: Entry, targets: Sequence[str], warnings: list[str]) -> Step:
         now, store = self._now, self.store
-        document = store.documents.get(entry.id) or Document(self._project.name, 0, "", entry.id, now, now, self._actor)
+        document = store.documents.get(entry.id) or self._new_document(entry.id)
         if reason := self._skips[entry.id]:
             return Step(outcome_log(entry, Outcome(State.SKIPPED, reason=reason), document))
         if not document.stamp:
