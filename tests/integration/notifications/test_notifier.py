@@ -9,6 +9,7 @@ from copydesk.domain.projects.scopes import Scope
 from support.builders import command, entry
 from support.in_process import ROOT, invoke
 from support.stream import Stream, record
+from support.undoing import undo
 
 URL = "https://receiver.test/hook"
 EVERYTHING = [f"document.{name}" for name in ("create", "update", "publish", "unpublish", "delete")]
@@ -133,7 +134,7 @@ def test_a_jobs_webhook_is_queued_when_it_ends(project, world, stream, function,
 
 def test_the_webhooks_page_shows_what_is_sent(project, world, stream, time):
     page = (ROOT / "docs" / "reference" / "webhooks.md").read_text()
-    of_job, settings, of_document = map(json.loads, re.findall(r"```json\n(.*?)```", page, re.DOTALL))
+    of_job, settings, of_document, *_ = map(json.loads, re.findall(r"```json\n(.*?)```", page, re.DOTALL))
     project.configure(lambda config: config["settings"].update(webhooks=settings))
     job = project.run_import([entry(publish=True)], "archive", webhook=URL, context={"batch": 7})["id"]
     stream.notify()
@@ -216,6 +217,26 @@ def test_conditions_on_metadata_go_by_the_body_that_the_event_is_about(project, 
 
     told = [(one["documentId"], one["event"][9:]) for one in payloads(world)]
     assert told == [(document, "create"), (document, "publish"), (document, "unpublish")]
+
+
+def test_conditions_hold_for_a_deleted_document_until_its_metadata_is_gone(project, world, stream):
+    conditions = {"metadataProperties": [{"name": "breaking", "value": True}]}
+    events = [{"name": name, "conditions": conditions} for name in ("document.unpublish", "document.delete")]
+    subscribe(project, {"events": events})
+    project.imported(entry("calm", metadata={"breaking": False}))
+    urgent = project.imported(entry("urgent", metadata={"breaking": True}))
+    job = project.run_import([entry("undone", publish=True, metadata={"breaking": False})])
+    stream.notify()
+
+    for name in ("calm", "urgent"):
+        assert project.request("DELETE", f"/task/delete/documents/{name}").status_code == 200
+    stream.notify()
+    assert [one["documentId"] for one in payloads(world)] == [urgent]
+
+    # An undo removes a short history at once.
+    undo(project, job["id"])
+    stream.notify()
+    assert [one["event"] for one in payloads(world)] == ["document.unpublish", "document.delete"]
 
 
 def test_an_update_names_the_changed_properties_and_can_be_filtered_by_them(project, world, stream):
