@@ -18,7 +18,7 @@ _RESOLVED = list_of(
         "ResolvedPath",
         record(
             {
-                "type": one_of(["document", "redirect", "unpublished"]),
+                "type": one_of(["document", "redirect", "unpublished", "deleted"]),
                 "resource": record({"id": ID, "statusCode": INTEGER}),
             },
             {"path": TEXT},

@@ -152,11 +152,21 @@ def test_a_former_path_stays_with_the_first_until_it_lets_go(project):
     assert resolve(project, "/old") == (301, f"/1962/02/a-title--{log['document_id']}")
 
 
-def test_deleting_leaves_no_path_behind(pages):
-    pages.imported(page("first", "about", formerPaths=["/old"]))
-    delete(pages, "first")
-    assert [resolve(pages, path) for path in ("/about", "/old")] == [404, 404]
+def test_a_deleted_documents_paths_are_gone_if_they_were_public_and_free_again(pages):
+    first = pages.imported(page("first", "about", formerPaths=["/old"]))
+    article = pages.imported(entry("article", publish=True, **DATED))
+    pages.imported(page("draft", "secret", publish=False, formerPaths=["/old-secret"]))
+    for external_id in ("first", "article", "draft"):
+        delete(pages, external_id)
+
+    for path, document_id in [("/about", first), ("/old/", first), (f"/1962/02/a-title--{article}", article)]:
+        answer = pages.request("GET", f"{API}/routing/resolve?path={path}")
+        gone = [{"type": "deleted", "resource": {"id": document_id, "statusCode": 410}}]
+        assert (answer.status_code, answer.json()) == (410, gone)
+    assert [resolve(pages, path) for path in ("/secret", "/old-secret")] == [404, 404]
     assert not [key for key, _ in pages.world.items() if "#path#" in key]
+    second = pages.imported(page("second", "about"))
+    assert resolve(pages, "/about") == (200, second)
 
 
 def test_faulty_former_paths_fail_their_entry(project):

@@ -1,13 +1,14 @@
 """Resolving a path. It reads only by key, so it sees every publish, and a large project costs it nothing more."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from copydesk.domain.documents.document import Document
 from copydesk.domain.documents.routing import claims, resolving
 from copydesk.domain.documents.routing.resolving import AskedPath, Resolution
 from copydesk.domain.documents.routing.rules import routing_of
 from copydesk.services.projects.tokens import Caller
-from copydesk.storage.documents import heads, path_claims
+from copydesk.storage.documents import deleted_paths, heads, path_claims
 from copydesk.storage.prefetch import Prefetch
 
 
@@ -31,4 +32,5 @@ def resolve(caller: Caller, path: str) -> Resolution:
         claim = path_claims.from_prefetched(caller.prefetched, project, spelling)
         return claims.leading(spelling, documents(claim.document_ids))
 
-    return resolving.resolve(asked, routing_of(caller.project.config).with_ids, documents, claimant)
+    patterns = routing_of(caller.project.config).with_ids
+    return resolving.resolve(asked, patterns, documents, claimant, partial(deleted_paths.first_document_id, project))

@@ -9,7 +9,7 @@ from copydesk.domain.documents.document import Actor, Document
 from copydesk.domain.errors import Conflict
 from copydesk.services.files import documents, filing, finding
 from copydesk.storage import ids, timers, transactions
-from copydesk.storage.documents import revisions
+from copydesk.storage.documents import deleted_paths, revisions
 from copydesk.storage.documents.path_writes import PathWrites
 from copydesk.storage.files import content_items, file_items, tombstones, types, version_items
 
@@ -49,6 +49,7 @@ def _try_delete(document: Document, actor: Actor) -> bool:
         *(file_items.mark_deleted(project, number, now) for number in slots.values()),
         *types.tally(project, [(document.id, type_id, -1) for type_id in slots]),
     ]
+    writes += deleted_paths.put_all(document)[: transactions.MOST_WRITES - len(writes)]
     writes += PathWrites(project).of(document, None, room=transactions.MOST_WRITES - len(writes))
     deleted = transactions.try_commit(*writes)
     if deleted:

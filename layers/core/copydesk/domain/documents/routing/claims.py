@@ -7,7 +7,9 @@ own head still names the path, so one that was deleted or put back blocks nobody
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from copydesk.domain import limits
 from copydesk.domain.documents.document import Document
+from copydesk.domain.documents.routing.paths import plain_path
 from copydesk.domain.errors import Invalid, shorten
 
 # Keeps a claim small when a faulty export gives every entry the same path.
@@ -43,6 +45,14 @@ def live_path(document: Document | None) -> str | None:
 
 def claimed_by(document: Document | None) -> list[str]:
     return document.paths.claimed if document else []
+
+
+def once_public(document: Document) -> list[str]:
+    """Its paths in their plain form, the current one first. None, if readers never saw it."""
+    paths = document.paths
+    current = [plain_path(paths.current_for(document.id))] if paths.current else []
+    named = dict.fromkeys([*current, *paths.claimed]) if paths.has_been_public else {}
+    return [path for path in named if len(path.encode()) <= limits.PATH_BYTES]
 
 
 def newly_claimed(before: Document | None, after: Document | None) -> list[str]:

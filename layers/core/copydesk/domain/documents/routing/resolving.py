@@ -50,8 +50,12 @@ def resolve(
     patterns: list[Pattern],
     documents: Callable[[list[int]], Iterable[Document]],
     claimant: Callable[[str], Document | None],
+    deleted_id: Callable[[list[str]], int | None],
 ) -> Resolution:
-    """`documents` gives those that exist of some ids, in order. `claimant` gives the one that a claim leads to."""
+    """`documents` gives those that exist of some ids, in order. `claimant` gives the one that a claim leads to.
+
+    `deleted_id` gives the id of a deleted document that had one of some paths.
+    """
 
     def is_at(document: Document, path: str) -> bool:
         return bool(document.paths.current) and plain_path(document.paths.current_for(document.id)) == path
@@ -75,13 +79,15 @@ def resolve(
 
     document = next(filter(None, candidates()), None)
     if document is None:
+        if document_id := deleted_id(asked.spellings):
+            return _answer(HTTPStatus.GONE, "deleted", document_id)
         raise NotFound("No document has this path")
     if document.publication is None:
-        return _answer(HTTPStatus.GONE, "unpublished", document)
+        return _answer(HTTPStatus.GONE, "unpublished", document.id)
     if not document.paths.current or is_at(document, asked.bare):
-        return _answer(HTTPStatus.OK, "document", document)
-    return _answer(HTTPStatus.MOVED_PERMANENTLY, "redirect", document, path=document.paths.current_for(document.id))
+        return _answer(HTTPStatus.OK, "document", document.id)
+    return _answer(HTTPStatus.MOVED_PERMANENTLY, "redirect", document.id, path=document.paths.current_for(document.id))
 
 
-def _answer(status: HTTPStatus, kind: str, document: Document, **more: str) -> Resolution:
-    return Resolution(status, [{"type": kind, **more, "resource": {"id": document.id, "statusCode": status.value}}])
+def _answer(status: HTTPStatus, kind: str, document_id: int, **more: str) -> Resolution:
+    return Resolution(status, [{"type": kind, **more, "resource": {"id": document_id, "statusCode": status.value}}])

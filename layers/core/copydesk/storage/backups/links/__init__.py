@@ -22,6 +22,7 @@ WITHOUT_LINKS = frozenset(
         "config",
         "deleted-document",
         "deleted-file",
+        "deleted-path",
         "discarded-object",
         "file-tally",
         "file-types",
