@@ -118,7 +118,7 @@ def _save(api: Api, folder: Path, file: _Newest, target: Path) -> JsonObject:
     if any(folder.joinpath(step).is_symlink() for step in (target, *target.relative_to(folder).parents)):
         raise CliError("Its path goes through a link, which could lead out of the folder")
     if target.exists() and not target.is_file():
-        raise CliError("Something that is not a file has its name")
+        raise CliError("A folder or a special file already has this name")
     local_sha = _sha_of(target) if target.exists() else None
     if local_sha == file.sha:
         return {"state": "unchanged"}
@@ -128,7 +128,7 @@ def _save(api: Api, folder: Path, file: _Newest, target: Path) -> JsonObject:
     try:
         retries.retrying(partial(_fetch, api, file, unfinished))
         if _sha_of(unfinished) != file.sha:
-            raise CliError("What arrived doesn't match the version's SHA-224")
+            raise CliError("The download is damaged: it doesn't match the version's SHA-224")
         versions = _items(api, f"/rest/files/{file.file_id}/versions")
         if local_sha and not any(version["contentsSha"] == local_sha for version in versions):
             # These bytes may exist nowhere else.
