@@ -52,22 +52,25 @@ test("searching, filtering and paging, each with an address", async ({ page, api
   await expect(titles(page).first()).toHaveText(HOSTILE);
 });
 
-test("hostile titles and embeds run nothing and load nothing", async ({ page, api, open }) => {
+test("hostile titles and embeds run nothing and load nothing", async ({ page, api, open, otherHost }) => {
   const embeds = [
     "<script>alert(3); top.document.title = 'taken'</script>",
-    `<img src="https://pictures.invalid/a.png" onerror="alert(4)"><iframe src="https://video.invalid/"></iframe>`,
-    `<meta http-equiv="refresh" content="0; https://away.invalid/"><link rel="stylesheet" href="https://css.invalid/">`,
+    `<img src="${otherHost.url}/a.png" onerror="alert(4)"><iframe src="${otherHost.url}/video"></iframe>`,
+    `<meta http-equiv="refresh" content="0; ${otherHost.url}"><link rel="preconnect" href="${otherHost.url}">`,
+    // The preview leaves these in, so only the policy stops them.
+    `<input type="image" alt="b" src="${otherHost.url}/b.png"><svg><image href="${otherHost.url}/c.png"/></svg>`,
     `<svg onload="alert(5)"></svg><a href="javascript:alert(6)" target="_top">Press me</a>`,
   ].map((html) => ({ component: "embed", content: { html } }));
   const [id] = await api.import([entry("a", { title: HOSTILE, metadata: { description: HOSTILE }, content: embeds })]);
   await open(`documents/${id}`);
   await expect(page.locator("iframe")).toHaveAttribute("sandbox", "");
-  await expect(preview(page, "draft")).toContainText("https://video.invalid/");
-  await expect(preview(page, "draft")).toContainText("https://pictures.invalid/a.png");
+  await expect(preview(page, "draft")).toContainText(`${otherHost.url}/video`);
+  await expect(preview(page, "draft")).toContainText(`${otherHost.url}/a.png`);
   await preview(page, "draft").getByText("Press me").click();
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(HOSTILE);
   await expect(page).toHaveTitle(`${HOSTILE} · Copydesk`);
   await expectAccessible(page);
+  expect(otherHost.connections).toBe(0);
 
   await button(page, "Correct title").click();
   await expect(page.getByLabel("Title", { exact: true })).toHaveValue(HOSTILE);

@@ -1,6 +1,8 @@
 // What the tests of the console share. Every test fails on a script error, an alert, or a request that leaves the stack.
 
+import { once } from "node:events";
 import { readFile } from "node:fs/promises";
+import { createServer } from "node:net";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { Api } from "./api.js";
@@ -22,12 +24,28 @@ export const test = base.extend({
       faults.push(`A script opened a dialog: ${dialog.message()}`);
       return dialog.dismiss();
     });
-    page.on("request", (request) => {
+    const inspect = (request) => {
+      if (request.failure()?.errorText === "csp") return;
       const url = request.url().split("#")[0];
       if (!ours.some((start) => url.startsWith(start)) || url.includes("cd.default.")) faults.push(`Asked for ${url}`);
-    });
+    };
+    page.on("requestfinished", inspect).on("requestfailed", inspect);
     await use(page);
     expect(faults).toEqual([]);
+  },
+
+  /** Counts who connects to it. Playwright can miss a sandboxed frame's first requests. */
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  otherHost: async ({}, use) => {
+    const host = { connections: 0 };
+    const server = createServer((socket) => {
+      host.connections++;
+      socket.destroy();
+    }).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    host.url = `http://127.0.0.1:${server.address().port}`;
+    await use(host);
+    server.close();
   },
 
   /** Opens a view, signed in, under the stage prefix. */

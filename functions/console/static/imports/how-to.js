@@ -11,7 +11,7 @@ export function howToImport(title) {
   const commands = [
     `export COPYDESK_URL=${ROOT.href.replace(/\/$/, "")}`,
     "export COPYDESK_TOKEN=…",
-    "copydesk import export.xml --system old-site --extend-config",
+    "copydesk import export.xml --system old-site",
   ];
   const dropping = h("a", { href: address(["imports"]) }, "drop a file of entries");
   return h(
