@@ -21,7 +21,7 @@ def import_(
     ],
     system: Annotated[
         str | None,
-        typer.Option("--system", metavar="NAME", help="Your name for the source, such as old-site. Keep to one."),
+        typer.Option("--system", metavar="NAME", help="Your name for the source. Use the same one every time."),
     ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check every entry, and write no document.")] = False,
     failures: Annotated[

@@ -110,7 +110,7 @@ def send_records(
 def job_options(envelope: JsonObject, system: str | None, dry_run: bool) -> JobOptions:
     given = without_nulls(envelope)
     if system is None and "systemName" not in given:
-        raise CliError("The file doesn't name the system that its entries come from: give --system NAME")
+        raise CliError("Say where these documents come from with --system NAME, such as --system old-site")
     if system is not None and given.get("systemName", system) != system:
         output.warn(f'Warning: --system overrules the file\'s own systemName, "{given["systemName"]}"')
     return JobOptions.parse(given | without_nulls({"systemName": system, "dryRun": dry_run or None}))

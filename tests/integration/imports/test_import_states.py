@@ -155,7 +155,7 @@ def test_required_metadata_holds_back_publishing_only(project):
 def test_a_log_warns_of_removed_markup_and_ignored_fields(project):
     (log,) = project.run_import([entry(content=[paragraph("a<script>x()</script>b")], legacyId=4)])["logs"]
     assert log["warnings"] == [
-        "legacyId: Not a field of an entry, and ignored",
+        "legacyId: Not a field of an entry, so it was ignored",
         'content.0.content.text: Markup that is unsafe or not allowed here was removed: "<script>x()</script>"',
     ]
     assert project.draft(log["document_id"])["content"][0]["content"] == {"text": "ab"}

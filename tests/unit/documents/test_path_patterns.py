@@ -114,7 +114,7 @@ def with_routing(**patterns):
         ({"current": "/:slug"}, "current", 'needs ":id"'),
         ({"current": "/:yyyy/:id"}, "current", '":yyyy" is neither'),
         ({"current": "/:id/:id"}, "current", "only once"),
-        ({"current": "/:slug:id"}, "current", "can't be told"),
+        ({"current": "/:slug:id"}, "current", "would run into"),
         ({"current": "/a b/:id"}, "current", "can't hold ' '"),
         ({"current": "//:id"}, "current", "can't hold '//'"),
         ({"current": "/:id", "legacy": ["/:id", "/?p=:id"]}, "legacy/1", "can't hold '?'"),

@@ -136,7 +136,7 @@ class Entry(Shape):
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{shorten(key)}: Not a field of an entry, and ignored" for key in self.model_extra or ()]
+        return [f"{shorten(key)}: Not a field of an entry, so it was ignored" for key in self.model_extra or ()]
 
     def require_whole(self) -> None:
         given = {"title": self.title, "contentType": self.content_type}

@@ -82,7 +82,7 @@ class MediaItem(Shape):
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{shorten(key)}: Not a field of an item, and ignored" for key in self.model_extra or ()]
+        return [f"{shorten(key)}: Not a field of an item, so it was ignored" for key in self.model_extra or ()]
 
 
 def external_id_of(item: Json) -> str | None:

@@ -91,7 +91,7 @@ def _check_id(parts: tuple[str, ...]) -> None:
     at = parts.index(ID_MARK)
     before, after = parts[at - 1], "".join(parts[at + 1 : at + 2])
     if (before[0] == ":" and before not in _OF_FIXED_LENGTH) or re.match("[0-9:]", after):
-        raise Invalid('":id" can\'t be told from what stands next to it: put a "-" or a "/" between them')
+        raise Invalid('":id" would run into the digits or placeholder next to it: put a "-" or a "/" between them')
 
 
 def _expression(part: str) -> str:
