@@ -29,6 +29,7 @@ from copydesk_cli.local.host import (
     packages,
     queues,
     rights,
+    shared_code,
     shortcuts,
     snapshot,
     streams,
@@ -156,6 +157,7 @@ def main() -> None:
     snapshot.adjust()
     streams.adjust()
     shortcuts.adjust()
+    shared_code.adjust()
 
     status = 0
     try:

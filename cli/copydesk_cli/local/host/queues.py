@@ -16,6 +16,8 @@ Queue = dict[str, Any]
 
 # Processes for one FIFO queue. Four keep the emulator, which works on one core, fully busy.
 FIFO_PROCESSES = min(os.cpu_count() or 1, 4)
+# A folder of dropped files would otherwise start a process for each, which takes longer than reading them.
+DROP_PROCESSES = 4
 # The template's visibility timeouts run to 30 minutes.
 RETRY_SECONDS = 5
 
@@ -35,7 +37,7 @@ def adjust(loop: asyncio.AbstractEventLoop) -> None:
         # Without the queue, MiniStack gives the template's limit. With a FIFO queue it would give 1.
         allowed = concurrency(mapping, function, config)
         if not queue["is_fifo"]:
-            return allowed
+            return min(allowed, DROP_PROCESSES) if "-DropQueue-" in queue["attributes"]["QueueArn"] else allowed
         return min(allowed, FIFO_PROCESSES + order_of(queue).extra_processes(queue["messages"]))
 
     def receive_one_group(url: str, most: int) -> Any:
