@@ -1,5 +1,6 @@
 import operator
 import random
+from dataclasses import replace
 
 import pytest
 from botocore.exceptions import ConnectionClosedError
@@ -28,7 +29,8 @@ def no_race_lost_yet(monkeypatch):
 
 
 def occurrence(number, content_type="article", document_type="article"):
-    return Occurrence(f"key-{number}", number, content_type, document_type, EventType.PUBLISH, number)
+    """Odd ones share their receipts."""
+    return Occurrence(f"key-{number}", number, content_type, document_type, EventType.PUBLISH, number, number % 2 == 1)
 
 
 def append(numbers):
@@ -62,6 +64,12 @@ def test_an_append_that_loses_a_race_takes_the_next_ids(project, small_pages, mo
     assert logged(project) == list(enumerate(dict.fromkeys([1, *rival, 2, 3, 4]), start=1))
 
 
+def test_a_document_that_takes_a_deleted_ones_id_has_its_own_event(project):
+    appending.append("daily", [occurrence(1)])
+    appending.append("daily", [replace(occurrence(1), key="another lifetime"), occurrence(1)])
+    assert logged(project) == [(1, 1), (2, 1)]
+
+
 def test_after_a_lost_race_only_claims_are_lost(project, monkeypatch):
     append([1])
     commit, sizes_lost, rivals = transactions.commit, [], [[101], [102], [103]]
@@ -76,7 +84,7 @@ def test_after_a_lost_race_only_claims_are_lost(project, monkeypatch):
 
     monkeypatch.setattr(transactions, "commit", overtaken)
     append(range(2, 22))
-    assert sizes_lost == [21, 1, 1]
+    assert sizes_lost == [13, 1, 1]
     assert [document for _, document in logged(project)] == [1, 101, 102, 103, *range(2, 22)]
 
 

@@ -15,7 +15,7 @@ from pynamodb.models import Model
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import Json, dump_json
 
-FORMAT = 1
+FORMAT = 2
 DUE_SHARDS = 4
 # The attribute that marks an item as written by a restore. The item's next put drops it.
 RESTORED = "restored"

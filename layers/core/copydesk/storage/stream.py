@@ -1,5 +1,6 @@
 """What the records of the table's stream say. Each holds an item as it was before a write, and after."""
 
+from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 from copydesk.domain.media.events import MediaChange, media_change
@@ -21,7 +22,11 @@ def transition_in(record: Record) -> Transition | None:
         return None
     # What takes a deleted document's place names who deleted it.
     named = record["dynamodb"].get("NewImage", {}).get("actor")
-    return transition(before, after, ActorAttribute().deserialize(named["S"]) if named else latest.actor)
+    change = transition(before, after, ActorAttribute().deserialize(named["S"]) if named else latest.actor)
+    # A change of format 1 may have been dealt with before an upgrade, when no receipt was shared.
+    if change and change.occurrence and before is None and int(record["dynamodb"]["NewImage"]["format"]["N"]) > 1:
+        return replace(change, occurrence=replace(change.occurrence, is_of_new_document=True))
+    return change
 
 
 def job_finished_in(record: Record) -> JobItem | None:

@@ -24,6 +24,8 @@ class Occurrence:
     event_type: EventType
     # Of an unpublish, the publication that it ended.
     publication_id: int
+    # Whether the document came into being with it, as the documents of an archive do.
+    is_of_new_document: bool = False
 
     def as_event(self, event_id: int, created_at: Instant) -> "Event":
         return Event(

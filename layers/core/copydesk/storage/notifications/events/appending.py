@@ -8,24 +8,22 @@ nothing else: the condition on the last id is what keeps the log right.
 from collections.abc import Iterable, Iterator, Sequence
 
 from copydesk import clock
-from copydesk.domain.instants import Instant, plus_seconds, to_datetime
+from copydesk.domain.instants import Instant, plus_seconds
 from copydesk.domain.notifications.events import Event, Occurrence
 from copydesk.storage import blobs, table, transactions
 from copydesk.storage.notifications.events.items import (
     PAGE_EVENTS,
     PageItem,
     PointerItem,
-    ReceiptItem,
     Tail,
     TailItem,
     folder,
     page_of,
     types_of,
 )
+from copydesk.storage.notifications.events.receipts import Receipts, own_events
 from copydesk.storage.transactions import Write
 
-# The stream keeps a change for one day.
-_RECEIPT_SECONDS = 3 * 24 * 3600
 _CLAIM_SECONDS = 2
 _CONTENDED_FOR_SECONDS = 600
 
@@ -48,19 +46,24 @@ def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event
     tries = clock.Tries("append events")
     while tries.another():
         tail = Tail.read(project)
+        fitting = waiting[: PAGE_EVENTS - len(tail.open_events)]
+        receipts = Receipts(project, fitting)
+        if earlier := receipts.shared_events():
+            return earlier
         if not _take_turn(project, tail, len(waiting)):
             continue
         as_read = TailItem.last_id == tail.last_id if tail.last_id else table.ABSENT
-        events = _extend(tail, waiting[: PAGE_EVENTS - len(tail.open_events)])
+        events = _extend(tail, fitting)
         sealing = list(_seal(project, tail)) if len(tail.open_events) == PAGE_EVENTS else []
-        receipts = [_receipt(project, key, event) for key, event in events.items()]
         try:
-            transactions.commit(table.put(tail.item(project), as_read), *receipts, *sealing)
+            transactions.commit(
+                table.put(tail.item(project), as_read), *receipts.writes(events, tail.last_at), *sealing
+            )
         except transactions.ConditionFailed as failure:
             if 0 in failure.positions:
                 _note_contention(project)
-            # Repeats are rare, so receipts are read only once one has been in the way.
-            if failure.positions != [0] and (earlier := _stored_before(project, waiting)):
+            # Repeats are rare, so own receipts are read only once one has been in the way.
+            if failure.positions != [0] and (earlier := own_events(project, waiting)):
                 return earlier
         else:
             return events
@@ -103,19 +106,3 @@ def _seal(project: str, tail: Tail) -> Iterator[Write]:
     for type_number in {tail.type_number(event) for event in tail.open_events}:
         yield table.put(PointerItem.by_type(project, type_number, page).new())
     tail.open_events = []
-
-
-def _receipt(project: str, key: str, event: Event) -> Write:
-    expires = int(to_datetime(event.created_at).timestamp()) + _RECEIPT_SECONDS
-    item = ReceiptItem.key(project, key).new(event_id=event.id, created_at=event.created_at, expires=expires)
-    return table.put(item, table.ABSENT)
-
-
-def _stored_before(project: str, occurrences: Sequence[Occurrence]) -> dict[str, Event]:
-    keys = {occurrence: ReceiptItem.key(project, occurrence.key) for occurrence in occurrences}
-    found = table.get_many(keys.values())
-    return {
-        occurrence.key: occurrence.as_event(receipt.event_id, receipt.created_at)
-        for occurrence, key in keys.items()
-        if (receipt := found[key])
-    }

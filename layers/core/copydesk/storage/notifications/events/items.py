@@ -52,19 +52,6 @@ class PointerItem(Item):
         return int(self.sk.rpartition("#")[2])
 
 
-class ReceiptItem(Item):
-    """Says that a change has its event, for as long as the table's stream could report that change again."""
-
-    KIND = "event-receipt"
-
-    event_id = IntAttribute()
-    created_at = InstantAttribute()
-
-    @classmethod
-    def key(cls, project: str, occurrence_key: str) -> Key[Self]:
-        return Key(cls, f"{project}#receipt#{occurrence_key}", "receipt")
-
-
 class Types(NamedTuple):
     content_type: str
     document_type: str
