@@ -129,7 +129,9 @@ def test_each_operation_costs_what_the_docs_say(new_trial):
             costs[name] = measure(trial, succeeding(request), count)
 
     assert_documented(costs)
-    assert costs[f"New published article, {BATCH} a request"][-1] <= 15
+    assert (
+        costs[f"New published article, {BATCH} a request"][-1] + costs["Indexing a new article, 100 a commit"][-1] <= 12
+    )
 
 
 def test_search_costs_what_the_docs_say(new_trial):
