@@ -13,25 +13,30 @@ _EITHER_ORDER = re.compile(r"(\d\d?)([/-]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?!\d)")
 _NAMED_MONTH = re.compile(
     r"(?:[^\W\d]+\.?,? )?(\d\d?)(?:\.|er|º)?[ -](?:de )?([^\W\d]+)\.?[ -](?:de )?(\d{4}|\d\d)(?![\d:])"
 )
-_EAST_ASIAN = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]")
+_EAST_ASIAN = re.compile(r"(\d{4})(?: ?[年년] ?|\. )(\d\d?)(?: ?[月월] ?|\. )(\d\d?)(?: ?[日일]|\.)")
+# What may follow the day: the abbreviation of "year", and a time such as "à 14h05" or "14時05分".
+_WORDY_TIME = re.compile(
+    r"(?: ?[гr]\.)?,? ?(?:(?:à|um|om|alle|às|a las|в) )?"
+    r"(?:(\d\d?) ?[:h時时시] ?(\d\d)(?:[:分분] ?(?:(\d\d)[秒초]?)?)?)?"
+)
 # Excel's day numbers from 1927 to 2173, where a cell has lost its date format.
 _DAY_NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?")
 _EXCEL_DAY_ZERO = datetime.fromisoformat("1899-12-30")
 _LAST_TWO_DIGIT_YEAR = 2029
-# How each month starts in English, German, French, Spanish, Italian, Portuguese and Dutch.
+# In English, German, French, Spanish, Italian, Portuguese, Dutch, Polish and Russian.
 _MONTHS = (
-    ("jan", "jän", "ene", "gen"),
-    ("feb", "fév", "fev"),
-    ("mar", "mär", "mrz", "maa", "mrt"),
-    ("apr", "avr", "abr"),
-    ("may", "mai", "mag", "mei"),
-    ("jun", "juin", "giu"),
-    ("jul", "juil", "lug"),
-    ("aug", "aoû", "ago"),
-    ("sep", "set"),
-    ("oct", "okt", "ott", "out"),
-    ("nov",),
-    ("dec", "dez", "déc", "dic"),
+    "january januar jänner janvier enero gennaio janeiro januari stycznia января",
+    "february februar février fevrier febrero febbraio fevereiro februari lutego февраля",
+    "march märz maerz mrz mars marzo março maart mrt marca марта",
+    "april avril abril aprile kwietnia апреля",
+    "may mai mayo maggio maio mei maja мая",
+    "june juni juin junio giugno junho czerwca июня",
+    "july juli juillet julio luglio julho lipca июля",
+    "august août aout agosto augustus sierpnia августа",
+    "september septembre septiembre setiembre settembre setembro września сентября",
+    "october oktober octobre octubre ottobre outubro października октября",
+    "november novembre noviembre novembro listopada ноября",
+    "december dezember décembre decembre diciembre dicembre dezembro grudnia декабря",
 )
 
 
@@ -99,8 +104,13 @@ def _plain(text: str, reading: Reading, place: str) -> str:
         day = "-".join(parts.groups())
     else:
         return text
-    return day + text[parts.end() :]
+    rest = text[parts.end() :]
+    if time := _WORDY_TIME.fullmatch(rest):
+        rest = f" {time[1]}:{time[2]}:{time[3] or '00'}" if time[1] else ""
+    return day + rest
 
 
 def _month_number(name: str) -> int | None:
-    return next((number for number, starts in enumerate(_MONTHS, 1) if name.lower().startswith(starts)), None)
+    """A name may be cut short, while it fits only one month."""
+    fitting = [number for number, names in enumerate(_MONTHS, 1) if f" {name.lower()}" in f" {names}"]
+    return fitting[0] if len(fitting) == 1 and len(name) >= 3 else None

@@ -22,11 +22,15 @@ TYPES: dict[str, type] = {
     "li-integer": int,
 }
 
+# Fields that keep an article back when they are true. With the others, such as `published`, it is the other way round.
+KEEPS_BACK = ("draft", "isdraft", "is_draft", "private", "hidden", "unlisted", "headless", "password")
+
 _TRUE = {"true", "yes", "y", "1", "x", "on", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "sì", "vero", "sim"}
 _FALSE = {"false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "não", "nee"}
 _PUBLIC = {
     *("publish", "published", "public", "live", "online", "active", "future", "scheduled"),
     *("veröffentlicht", "publiziert", "publié", "publicado", "pubblicato", "gepubliceerd"),
+    *("öffentlich", "visible", "опубликовано", "已发布", "公開", "منشور"),
 }
 _PLAIN_INTEGER = re.compile(r"([+-]?\d{1,18})(?:[.,](?:0|00|0000+))?")
 # From E+11 on, it is how a spreadsheet rounds a long number.
@@ -78,7 +82,11 @@ def says_private(name: str, value: object) -> bool:
     text = "?" if isinstance(value, list | dict) else as_text(value).casefold()
     if not text:
         return False
-    return text not in (_FALSE if name in {"draft", "private"} else _TRUE | _PUBLIC)
+    return name == "password" or text not in (_FALSE if name in KEEPS_BACK else _TRUE | _PUBLIC)
+
+
+def is_a_status(value: object) -> bool:
+    return as_text(value).casefold() in {*_TRUE, *_FALSE, *_PUBLIC, *KEEPS_BACK, "pending", "unpublished", "archived"}
 
 
 def set_metadata(article: Article, handle: str, value: object, reading: Reading) -> None:

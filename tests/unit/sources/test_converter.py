@@ -33,6 +33,9 @@ OUTLINES = {
     "Write to <ada@example.org> if <EUR 20": "paragraph(Write to &lt;ada@example.org&gt; if &lt;EUR 20)",
     "a <!-- never closed b": "paragraph(a &lt;!-- never closed b)",
     '<a>Report</a><a class="file__button">Download</a>': "paragraph(Report Download)",
+    "if a<b and c>d then": "paragraph(if a&lt;b and c&gt;d then)",
+    "<td>a</td><td>b</td>": "paragraph(a b)",
+    '<script src="a"/>b<script>c</script>': "paragraph(b)",
     "the <title> tag": "paragraph(the &lt;title&gt; tag)",
     '<p dir="rtl">שלום</p>': 'paragraph(<span dir="rtl">שלום</span>)',
 }

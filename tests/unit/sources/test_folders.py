@@ -61,6 +61,62 @@ def test_drafts_stay_drafts(read):
     assert not any("autoPublish" in one["flags"] for one in read(files).entries.values())
 
 
+@pytest.mark.parametrize(
+    "head",
+    [
+        "---\nhidden: true\n---",
+        "---\nbuild:\n  render: never\n---",
+        "---\nunpublishdate: 2001-01-01\n---",
+        "+++\n[params]\nprivate = true\n+++",
+        "title: A\ndraft: true\n---",
+        "Date: 2020-01-01\nTitle: A\nSummary: One\n    two\nStatus: hidden",
+        "<!-- Moved here -->\n---\ndraft: true\n---",
+        ';;;\n{"title": "A", "draft": true}\n;;;',
+    ],
+)
+def test_each_generators_way_to_keep_a_file_back(read, head):
+    assert "autoPublish" not in read({"a.md": f"{head}\n\nText"}, publish=True).only["flags"]
+
+
+def published(result):
+    return {name: "autoPublish" in one["flags"] for name, one in result.entries.items()}
+
+
+def test_of_a_hugo_site_only_the_content_is_read(read):
+    files = {
+        "hugo.toml": "",
+        "public/plans/a/index.html": "Built with its drafts",
+        "content/plans/_index.md": "---\ntitle: Plans\ncascade:\n  draft: true\n---\n",
+        "content/plans/a.md": "Secret",
+        "content/b.md": "[a](/plans/a/)",
+    }
+    result = read(files, publish=True)
+    assert published(result) == {"content/b": True, "content/plans/_index": False, "content/plans/a": False}
+    assert 'external-ref="content/plans/a"' in outline(result.entries["content/b"]["content"])
+    assert result.left_out["files and folders that are not the site's content: public"] == 1
+
+
+def test_jekylls_config_keeps_files_back(read):
+    config = "exclude: [notes/]\ndefaults:\n- scope: {path: desk}\n  values: {published: false}"
+    files = dict.fromkeys(("notes/a.md", "desk/b.md", "desktop.md"), "Text")
+    result = read(files | {"_config.yml": config, "desk/c.md": "---\npublished: true\n---\nText"}, publish=True)
+    assert published(result) == {"desk/b": False, "desk/c": True, "desktop": True}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("{{< figure src=/a.png\n  caption='b c' >}}", "image(/a.png|b c)"),
+        ("{% highlight ruby %}x = 1{% endhighlight %}\n\nb", "code(x = 1) paragraph(b)"),
+        ("## Tides {#t}", "subtitle(Tides)"),
+        ("<title>Rain in Bern</title><h1>Rain</h1>", "heading-1(Rain)"),
+        ("<title>T</title><p>a</p><article>b</article><p>c</p>", "paragraph(a) paragraph(b) paragraph(c)"),
+    ],
+)
+def test_bodies(read, text, expected):
+    assert outline(read({"a.html" if text[0] == "<" else "a.md": text}).only["content"]) == expected
+
+
 def test_links_between_files_become_references(read):
     links = ["../z/b.md#top", "/z/b/", "/old/", "{% post_url 2020-01-02-c %}", '{{< ref "b.md" >}}', "gone.md"]
     files = {"z/b.md": "---\naliases: [/old/]\n---\nB", "2020-01-02-c.html": "C"}

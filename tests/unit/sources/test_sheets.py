@@ -52,6 +52,8 @@ SAVED = {
     "the day first": saved(with_column(3, "18.03.2021", "2.4.2021")),
     "the month first": saved(with_column(3, "3/18/21", "4/2/21")),
     "named months": saved(with_column(3, "18. März 2021", "2021年4月2日")),
+    "months in other scripts": saved(with_column(3, "18 марта 2021", "2021. 4. 2.")),
+    "times in words": saved(with_column(3, "18 mars 2021 à 0h00", "2021年4月2日 0時00分")),
     "Excel's day numbers": saved(with_column(3, "44273", "44288")),
     "ids with a point": saved(with_column(0, "101.0", "102.0")),
     "numbers in other forms": saved(with_column(5, "3,00", "1E+00")),
@@ -128,6 +130,27 @@ def test_the_options_settle_what_the_file_leaves_open(read):
     entry = read(content, encoding="windows-1251", date_order="dmy", zone="Europe/Moscow").only
     assert entry["title"] == "Дождь идёт весь день"
     assert entry["publishControl"]["firstPublicationDate"] == "2020-04-03T07:00:00.000Z"
+
+
+@pytest.mark.parametrize(
+    ("header", "public", "private"),
+    [
+        ("Published", "TRUE", "FALSE"),
+        ("Published", "x", ""),
+        ("is_draft", "0", "1"),
+        ("Visibility", "Public", "Members"),
+        ("State", "live", "draft"),
+        ("Password", "", "no"),
+    ],
+)
+def test_other_columns_that_keep_rows_back(read, header, public, private):
+    entries = read(saved([["id", "title", "date", header], [1, "A", "NULL", public], [2, "B", "", private]])).entries
+    assert ["autoPublish" in one["flags"] for one in entries.values()] == [True, False]
+
+
+def test_a_month_is_not_guessed_from_its_first_letters(read):
+    # This is November, in Finnish.
+    assert "marraskuuta" in read("id,title,date\n1,A,13 marraskuuta 2020").failures["row 2"]
 
 
 def test_a_status_column_keeps_rows_back(read):

@@ -51,6 +51,33 @@ def test_only_what_wordpress_shows_is_published(read):
     assert "secret" not in str(result)
 
 
+@pytest.mark.parametrize(
+    ("body", "field", "is_public"),
+    [
+        ("[hide]a[/hide]", (), False),
+        ('[ihc-hide-content who="5"]a[/ihc-hide-content]', (), False),
+        ("[um_loggedin]a[/um_loggedin]", (), False),
+        ('[content_protector password="b"]a[/content_protector]', (), False),
+        ("<!-- wp:jetpack/paywall /--><p>a</p>", (), False),
+        ('<!-- wp:paragraph {"metadata":{"blockVisibility":false}} --><p>a</p><!-- /wp:paragraph -->', (), False),
+        ('<!-- wp:block {"ref":5} /-->', (), False),
+        ("a", ("_jetpack_newsletter_access", "paid_subscribers"), False),
+        ("a", ("_jetpack_newsletter_access", "everybody"), True),
+        ("[et_pb_team_member]a[/et_pb_team_member]", (), True),
+    ],
+)
+def test_what_a_plugin_keeps_for_members_is_a_draft(read, body, field, is_public):
+    pattern = post(5, "[private]a[/private]", post_type="wp_block")
+    result = read(post(1, body, more=custom_field(*field) if field else ""), pattern)
+    assert ("autoPublish" in result.only["flags"], "Not published" in result.warnings) == (is_public, not is_public)
+
+
+def test_a_title_loses_only_what_is_markup(read):
+    titles = "<![CDATA[The <div> tag, <b>bold</b>]]>", "<![CDATA[R&notes &amp; more]]>"
+    entries = read(*(post(number, title=title) for number, title in enumerate(titles, 1))).entries
+    assert [one["title"] for one in entries.values()] == ["The <div> tag, bold", "R&notes & more"]
+
+
 def test_a_date_of_zeros_gives_way_to_the_local_one(read):
     entry = read(post(1, post_date_gmt="0000-00-00 00:00:00", post_date="2020-07-01 12:00:00"), zone="Europe/Zurich")
     assert entry.only["publishControl"]["firstPublicationDate"] == "2020-07-01T10:00:00.000Z"
@@ -74,6 +101,11 @@ def test_a_date_of_zeros_gives_way_to_the_local_one(read):
         ('a [box color="red"]b[/box] c [sic] [[gallery]]', "paragraph(a b c [sic] [gallery])"),
         ("a<!--more-->b<!--nextpage-->\u3000c", "paragraph(a b) paragraph(\u3000c)"),
         ("Set [my_name] first\n\n[sign_up]\n\n[ad_box size=2] x", "paragraph(Set [my_name] first) paragraph(x)"),
+        ("a<!--more Read on-->b<!--:de-->c", "paragraph(a b c)"),
+        ("[dropcap]T[/dropcap]he rain\n\n[Cross-posted]", "paragraph(The rain) paragraph([Cross-posted])"),
+        ('[tab title="a"][head text="b"]c[/tab][form title="d"]', "paragraph(a) paragraph(b) paragraph(c)"),
+        ('[caption id="x"]<img src="/a.png" alt="b > c" /> d[/caption]', "image(/a.png,b > c|d)"),
+        ('[php]echo "<b>";[/php]', 'code(echo "&lt;b&gt;";)'),
         ("<code>[gallery]</code>", "paragraph(<code>[gallery]</code>)"),
         ('<!-- wp:block {"ref":5} /-->', "paragraph(Shared)"),
         ("a\x0bb\x00c", "paragraph(a bc)"),

@@ -12,6 +12,7 @@ from copydesk.domain.json_values import JsonObject
 from copydesk_cli.sources import dates, text_files
 from copydesk_cli.sources.disk_map import DiskMap
 from copydesk_cli.sources.folders import front_matter, listing, markdown, web_pages
+from copydesk_cli.sources.folders.generators import Generator
 from copydesk_cli.sources.folders.listing import Links
 from copydesk_cli.sources.folders.template_tags import TemplateTags, site_settings
 from copydesk_cli.sources.markup import parsing
@@ -24,7 +25,8 @@ _FILE_BYTES = 16_000_000
 
 def read(path: Path, reading: Reading) -> Iterator[Article | Failure]:
     folder = path if path.is_dir() else path.parent
-    files = listing.article_files(path, reading.findings) if path.is_dir() else [path]
+    generator = Generator(folder)
+    files = listing.article_files(path, generator, reading.findings) if path.is_dir() else [path]
     names = [file.relative_to(folder).as_posix() for file in files]
     if not names:
         raise Invalid("The folder holds no Markdown or HTML files")
@@ -32,18 +34,19 @@ def read(path: Path, reading: Reading) -> Iterator[Article | Failure]:
         links = Links(index)
         tags = TemplateTags(links.address_of, site_settings(folder), reading.findings)
         for name in filter(_is_text, names):
-            links.add_file(name)
+            links.add_file(name, generator.site_path(name))
         for name in filter(_is_text, names):
             # The second pass reports what is wrong with it.
             with suppress(Invalid):
                 fields, text = _load(folder, name, replace(reading, findings=Findings()))
+                generator.note(name, fields)
                 if _is_html(name) and "canonical" in text:
                     fields = web_pages.head_fields(parsing.parse(text)) | fields
                 for address in front_matter.former_paths(fields):
                     links.add_former_path(name, address)
         for name in names:
             try:
-                yield _article(folder, name, links, tags, reading)
+                yield _article(folder, name, generator.inherited(name), links, tags, reading)
             except Invalid as error:
                 yield Failure(name.encode(errors="backslashreplace").decode(), str(error))
 
@@ -63,7 +66,9 @@ def _load(folder: Path, name: str, reading: Reading) -> tuple[JsonObject, str]:
     return front_matter.split(text_files.checked(text, charset, reading.findings))
 
 
-def _article(folder: Path, name: str, links: Links, tags: TemplateTags, reading: Reading) -> Article:
+def _article(
+    folder: Path, name: str, inherited: JsonObject, links: Links, tags: TemplateTags, reading: Reading
+) -> Article:
     fields, text = _load(folder, name, reading)
     converter = Converter(reading.findings, name, lambda address: links.find(address, name))
     article = Article(name, listing.id_of(name), "", [], images=converter.images, base=listing.base_of(name))
@@ -78,7 +83,7 @@ def _article(folder: Path, name: str, links: Links, tags: TemplateTags, reading:
     else:
         converter.titles_are_captions = True
         article.content = converter.convert(markdown.to_html(text, reading.findings, name))
-    if "_drafts" in (folder.resolve().name, *name.split("/")):
+    if folder.resolve().name == "_drafts" or {"_drafts", "drafts"}.intersection(name.split("/")):
         article.status = "withheld"
     elif reading.publish:
         article.status = "due"
@@ -87,7 +92,7 @@ def _article(folder: Path, name: str, links: Links, tags: TemplateTags, reading:
         "layout" in fields or "_posts" in (folder / name).resolve().parts
     ):
         fields = front_matter.as_jekyll_reads(fields)
-    front_matter.apply(fields, article, reading)
+    front_matter.apply(front_matter.privacy_in(inherited) | fields, article, reading)
     _take_headline(article)
     if not article.title and not article.content:
         raise Invalid("The file has neither a title nor any text")

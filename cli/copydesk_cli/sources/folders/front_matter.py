@@ -18,16 +18,24 @@ _UNENDED = re.compile(r"\s*(?:---[ \t]*\n\s*[\w-]+:\s|\+\+\+[ \t]*\n\s*[\w-]+\s*
 _KEY = re.compile(r"""^[ \t]*["']?[\w-]+["']?[ \t]*:(\s|$)""", re.MULTILINE)
 _JSON = re.compile(r'\s*(?=\{\s*")')
 # As Pelican and MultiMarkdown write it.
-_UNFENCED = re.compile(r"(?i)(?=title:)(?:[\w-]+: .*\n){2,}+(?=\n|\Z)")
+_UNFENCED = re.compile(
+    r"(?i)(?=(?:title|date|authors?|status|slug|category|tags):)"
+    r"(?:[\w-]+:(?: .*)?\n(?:[ \t]+\S.*\n)*+){2,}+(?:---\n|(?=\n|\Z))"
+)
+_UNFENCED_FIELD = re.compile(r"^([\w-]+):(.*(?:\n[ \t].*)*)", re.MULTILINE)
+_DRAFT_LINE = re.compile(r"(?im)(?:^|[{,])[ \t\"']*(?:draft\W{1,5}true|published\W{1,5}false|status\W{1,5}draft)\b")
+_HEAD_CHARACTERS = 2000
 # Every value stays text, so that the title `No` is not false and the tag `1.10` not 1.1.
 _YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 # The keys of Jekyll, Hugo and their like, in lower case.
 _ADDRESSES = ("permalink", "url", "aliases", "redirect_from")
-_PRIVACY = ("draft", "private", "published", "publish", "status", "visibility")
+_PRIVACY = (*values.KEEPS_BACK, "published", "publish", "public", "status", "visibility")
+# Hugo and Zola keep some keys in tables.
+_TABLES = ("params", "extra", "taxonomies")
 _DATES = {
-    "date": ("publishdate", "pubdate", "date"),
+    "date": ("publishdate", "publish_date", "published_at", "pubdate", "pubdatetime", "date"),
     "modified": ("lastmod", "last_modified_at", "modified", "updated"),
-    "expires": ("expirydate",),
+    "expires": ("expirydate", "unpublishdate"),
 }
 _METADATA = {
     "authors": ("authors", "author"),
@@ -42,9 +50,20 @@ _METADATA = {
 def split(text: str) -> tuple[JsonObject, str]:
     """The front matter, with its keys in lower case, and the rest."""
     fields, end = _fenced(text) or _unfenced(text) or ({}, 0)
-    return {str(key).lower(): value for key, value in fields.items() if value not in ("", "~", "null", [], None)}, text[
-        end:
-    ]
+    if not end and _DRAFT_LINE.search(text[:_HEAD_CHARACTERS].partition("```")[0]):
+        # Front matter in a form that isn't known stays text, and must still keep its file back.
+        fields = {"draft": "true"}
+    for table in _TABLES:
+        if isinstance(fields.get(table), dict):
+            inner = fields.pop(table)
+            fields = inner | fields
+    filled = {str(key).lower(): value for key, value in fields.items() if value not in ("", "~", "null", [], None)}
+    return filled, text[end:]
+
+
+def privacy_in(fields: JsonObject) -> JsonObject:
+    """The fields that can keep a file back."""
+    return {key: value for key, value in fields.items() if key in (*_PRIVACY, "build", "_build")}
 
 
 def as_jekyll_reads(fields: JsonObject) -> JsonObject:
@@ -54,8 +73,9 @@ def as_jekyll_reads(fields: JsonObject) -> JsonObject:
 
 
 def _unfenced(text: str) -> tuple[JsonObject, int] | None:
-    if lines := _UNFENCED.match(text):
-        return {key: value.strip() for key, value in re.findall(r"([\w-]+): (.*)", lines[0])}, lines.end()
+    if (lines := _UNFENCED.match(text)) and re.search(r"(?im)^title:", lines[0]):
+        found = _UNFENCED_FIELD.findall(lines[0])
+        return {key: re.sub(r"\s*\n\s*(?:- )?", "\n", value).strip() for key, value in found}, lines.end()
     if start := _JSON.match(text):
         try:
             return json.JSONDecoder().raw_decode(text, start.end())
@@ -106,7 +126,7 @@ def apply(fields: JsonObject, article: Article, reading: Reading) -> None:
     # Some sites keep the date of publication under `published`.
     if re.match(r"\d{4}-", str(unused.get("published"))):
         unused["publishdate"] = unused.pop("published")
-    if [key for key in _PRIVACY if values.says_private(key, unused.pop(key, ""))] or "password" in unused:
+    if [key for key in _PRIVACY if values.says_private(key, unused.pop(key, ""))] or _is_never_built(unused):
         article.status = "withheld"
     for attribute, keys in _DATES.items():
         if key := next((key for key in keys if key in unused), None):
@@ -114,6 +134,11 @@ def apply(fields: JsonObject, article: Article, reading: Reading) -> None:
     _take_metadata(unused, article, reading)
     for key in unused:
         reading.findings.leave_out("unused front matter", key)
+
+
+def _is_never_built(fields: JsonObject) -> bool:
+    build = fields.get("build") or fields.get("_build")
+    return isinstance(build, dict) and str(build.get("render")).lower() in {"never", "false", "link"}
 
 
 def _date(key: str, value: object, from_name: Instant | None, article: Article, reading: Reading) -> Instant:
@@ -137,6 +162,8 @@ def _take_metadata(unused: JsonObject, article: Article, reading: Reading) -> No
         value = unused[key]
         if key in {"author", "category", "tag"} and not isinstance(value, list):
             value = [value]
+        if handle == "teaserImage" and isinstance(value, dict):
+            value = value.get("path") or value.get("image") or value.get("src") or value
         earlier = article.metadata.get(handle) if handle in taken else None
         if values.try_metadata(article, handle, value, reading):
             if isinstance(earlier, list):

@@ -10,6 +10,7 @@ from urllib.parse import quote
 from copydesk.domain.imports.drop_keys import is_litter
 from copydesk_cli.sources import addresses
 from copydesk_cli.sources.disk_map import DiskMap
+from copydesk_cli.sources.folders.generators import Generator
 from copydesk_cli.sources.model import Findings
 
 MARKDOWN = {".md", ".markdown", ".mdown", ".mkd", ".mkdn"}
@@ -22,15 +23,17 @@ _NO_ARTICLES = {"_includes", "_layouts", "_site", "node_modules"}
 _INDEX = re.compile(r"(?:\A|/)(?:_?index|readme)\Z", re.IGNORECASE)
 
 
-def article_files(folder: Path, findings: Findings) -> Iterator[Path]:
+def article_files(folder: Path, generator: Generator, findings: Findings, within: str = "") -> Iterator[Path]:
     for child in sorted(folder.iterdir()):
         suffix = child.suffix.lower()
         if is_litter(child.name):
             continue
         if child.name.startswith(".") or child.name in _NO_ARTICLES or child.is_symlink():
             findings.leave_out("hidden files, links and template folders", child.name)
+        elif generator.passes_over(within + child.name):
+            findings.leave_out("files and folders that are not the site's content", within + child.name)
         elif child.is_dir():
-            yield from article_files(child, findings)
+            yield from article_files(child, generator, findings, f"{within}{child.name}/")
         elif suffix in MARKDOWN | HTML and child.is_file():
             yield child
         elif suffix not in addresses.PICTURES:
@@ -52,9 +55,10 @@ class Links:
     def __init__(self, index: DiskMap) -> None:
         self._index = index
 
-    def add_file(self, name: str) -> None:
+    def add_file(self, name: str, site_path: str) -> None:
         article_id = id_of(name)
-        self._index.add(f"path {_key(name)}", article_id)
+        for path in {name, site_path}:
+            self._index.add(f"path {_key(path)}", article_id)
         self._index.add(f"name {posixpath.basename(_key(name))} {article_id}", article_id)
         if dated := DATED_NAME.fullmatch(posixpath.basename(article_id)):
             self._index.add(f"dated {'/'.join(dated.groups())}", article_id)

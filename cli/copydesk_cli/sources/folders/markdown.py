@@ -14,6 +14,8 @@ from copydesk.domain.errors import Invalid
 from copydesk_cli.sources.model import Findings
 
 _BACK_LINK = re.compile(r' ?<a href="#fnref[^"]*" class="footnote-backref">[^<]*</a>')
+# `## Tides {#tides}`, as Hugo and Jekyll read it.
+_HEADING_ID = re.compile(r'(<h\d) id="[^"]*">(.*?) ?\{:? ?#([\w-]+) ?\}(?=</h\d>)')
 _ROW_DIVIDER = re.compile(r"(?<!\\)\|")
 
 
@@ -31,7 +33,7 @@ def to_html(text: str, findings: Findings, place: str) -> str:
         widths = [len(_ROW_DIVIDER.split(line.strip(" \t>").strip("|"))) for line in lines[start:end]]
         if max(widths) > widths[0]:
             findings.leave_out("table cells beyond the last column", place)
-    return _BACK_LINK.sub("", markup)
+    return _HEADING_ID.sub(r'\1 id="\3">\2', _BACK_LINK.sub("", markup))
 
 
 @cache

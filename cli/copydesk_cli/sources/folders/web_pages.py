@@ -1,5 +1,7 @@
 """An HTML file, which may be a whole page with a head, a menu and a footer around its article."""
 
+import re
+
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from copydesk.domain.json_values import JsonObject
@@ -15,6 +17,8 @@ _META = {
     "article:published_time": "date",
     "article:modified_time": "modified",
 }
+_PROSE = {"p", "h1", "blockquote", "figure", "pre", "table"}
+_BEFORE_SITE_NAME = re.compile(r"\s+(?:[-–—·•»«/]|::)\s+|\s*[|｜]\s*|:\s+")
 
 
 def head_fields(page: LexborHTMLParser) -> JsonObject:
@@ -31,8 +35,20 @@ def head_fields(page: LexborHTMLParser) -> JsonObject:
     if (title := page.css_first("head > title")) and (text := " ".join(title.text().split())):
         # A page's title often adds the site's name to its headline.
         headlines = (" ".join(heading.text().split()) for heading in page.css("main h1, article h1") or page.css("h1"))
-        fields["title"] = escape(next((headline for headline in headlines if headline and headline in text), text))
+        fields["title"] = escape(next((headline for headline in headlines if _is_part(headline, text)), text))
+    elif (
+        (heading := page.css_first("h1"))
+        and page.css_first("main, article")
+        and not page.css_first("main h1, article h1")
+    ):
+        fields["title"] = escape(" ".join(heading.text().split()))
     return fields
+
+
+def _is_part(headline: str, title: str) -> bool:
+    """Whether it is a whole part of the title, as in `Rain | The Post`, and not in `Rain in Bern`."""
+    whole, part = (f"|{_BEFORE_SITE_NAME.sub('|', text)}|" for text in (title, headline))
+    return bool(headline) and part in whole
 
 
 def main_part(page: LexborHTMLParser, findings: Findings) -> LexborNode | None:
@@ -42,6 +58,9 @@ def main_part(page: LexborHTMLParser, findings: Findings) -> LexborNode | None:
         return None
     mains, articles = page.css("main"), page.css("article")
     part = mains[0] if len(mains) == 1 else articles[0] if len(articles) == 1 else body
+    if part.tag == "article" and part.parent and any(one.tag in _PROSE for one in part.parent.iter()):
+        # The page's text goes on around it.
+        part = body if part.parent.tag == "body" else part.parent
     if part is not body and "".join(part.text().split()) != "".join(body.text().split()):
         findings.leave_out("menus, headers and footers around a page's article")
     if part is body:

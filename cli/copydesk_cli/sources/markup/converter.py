@@ -26,7 +26,7 @@ _WRAPPERS = frozenset(
     """address article aside caption center dd dialog div dt fieldset figcaption footer form header hgroup legend li
     main marquee nav p search section summary""".split()  # noqa: SIM905
 )
-_SET_APART = {"button", "label", "option", "textarea"}
+_SET_APART = {"button", "label", "noscript", "option", "textarea", "title"}
 
 
 class Newlines(Enum):

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from copydesk.domain.errors import Invalid, shorten
 from copydesk_cli.sources.model import Reading
-from copydesk_cli.sources.values import as_text
+from copydesk_cli.sources.values import as_text, is_a_status
 
 Row = Sequence[object]
 
 # How many rows that aren't empty are looked at to find the header.
 HEAD_ROWS = 30
-PRIVACY = ("status", "draft", "private")
+PRIVACY = ("status", "draft", "private", "published", "visibility", "password")
 # What is not metadata.
 OWN_FIELDS = ("id", "title", "body", "date", "url", *PRIVACY)
 
@@ -29,15 +29,20 @@ _USUAL_HEADERS = {
     "published datetime timestamp time createdat created datum erscheinungsdatum veroffentlicht datedepublication "
     "fecha data дата 日期 日付",
     "url": "permalink oldurl formerpath",
-    "status": "status poststatus statut estado stato",
-    "draft": "draft entwurf",
-    "private": "private",
+    "status": "status poststatus publicationstatus publishstatus statut estado stato статус 状态 ステータス",
+    "draft": "draft isdraft entwurf brouillon borrador bozza rascunho черновик 草稿 下書き",
+    "private": "private isprivate privat prive privado hidden",
+    "published": "ispublished public ispublic publish offentlich",
+    "visibility": "visibility visible sichtbarkeit",
+    "password": "password postpassword passwort",
     "authors": "authors autoren auteurs autores autori author byline autor autorin auteur autore автор 作者",
     "categories": "categories category section kategorien kategorie rubrik ressort categorie rubrique categoria",
     "tags": "tags tag schlagworte schlagworter etiquetas",
     "description": "description summary excerpt abstract teaser beschreibung resume descripcion",
     "slug": "slug",
 }
+# What these headers mean if their cells are words such as "yes" or "draft", and not dates or parts of a country.
+_IF_A_STATUS = {"published": "ispublished", "veroffentlicht": "ispublished", "state": "status"}
 # Under these, "Lovelace, Ada" is one name.
 _ONE_AUTHOR = {"author", "byline", "autor", "autorin", "auteur", "autore", "автор"}
 
@@ -73,9 +78,9 @@ def header_index(rows: Sequence[Row], reading: Reading) -> int:
     return wide[0]
 
 
-def find(header: Row, reading: Reading) -> Columns:
+def find(header: Row, below: Sequence[Row], reading: Reading) -> Columns:
     headers = [" ".join(as_text(cell).split()) for cell in header]
-    plain = [_plain(name) for name in headers]
+    plain = [_meaning(_plain(name), index, below) for index, name in enumerate(headers)]
     fields = {field: _column(field, given, headers) for field, given in reading.columns.items() if given}
     usual = {field: names.split() for field, names in _USUAL_HEADERS.items()}
     # A header that is a property's handle means that property, even if it is a usual header of another.
@@ -97,6 +102,11 @@ def find(header: Row, reading: Reading) -> Columns:
     if "title" not in fields and "body" not in fields:
         raise Invalid(f"No header looks like a title or a body column: give --column title=HEADER. {listed}")
     return Columns(headers, fields)
+
+
+def _meaning(header: str, index: int, below: Sequence[Row]) -> str:
+    cells = [row[index] for row in below if index < len(row) and as_text(row[index])]
+    return _IF_A_STATUS[header] if header in _IF_A_STATUS and cells and all(map(is_a_status, cells)) else header
 
 
 def _like_a_title(headers: list[str], fields: dict[str, int]) -> str | None:

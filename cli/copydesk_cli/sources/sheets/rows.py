@@ -23,6 +23,8 @@ from copydesk_cli.sources.values import as_text
 
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+|\dE\+\d+", re.IGNORECASE)
 _WHOLE_NUMBER_WITH_POINT = re.compile(r"(\d+)[.,]00?")
+# As databases write it.
+_NO_DATE = re.compile(r"NULL|\\N|0000-00-00(?: 00:00:00)?")
 _HAS_LINES = re.compile(r"<(?:p|br|div)\b", re.IGNORECASE)
 
 
@@ -40,7 +42,7 @@ def _read(grid: Grid, reading: Reading) -> Iterator[Article | Failure]:
         return
     above = columns.header_index(head, reading)
     header = head[above]
-    found = columns.find([_clean(cell, grid, reading) for cell in header], reading)
+    found = columns.find([_clean(cell, grid, reading) for cell in header], head[above + 1 :], reading)
     reading.findings.leave_out("rows above the header", count=above)
     has_header = True
     if not columns.known_headers(header, reading) and as_text(_cell(header, found.fields["id"])).isdecimal():
@@ -109,6 +111,9 @@ class _Sheet:
             with within(f'Column "{self.columns.name(index)}"'):
                 if as_text(value := _clean(_cell(row, index), self.grid, self.reading)):
                     self._set(article, field, value)
+                elif field == "published":
+                    # Such a column may be ticked for some rows, and empty for the others.
+                    self._withhold(article, field)
         if not article.id:
             raise Invalid(f'The row has no id in column "{self.columns.name(self.columns.fields["id"])}"')
         if not article.title and not article.content:
@@ -129,7 +134,7 @@ class _Sheet:
         elif field == "body":
             article.content = self._body(text, article)
         elif field == "date":
-            article.date = dates.instant_of(text, reading, article.place)
+            article.date = None if _NO_DATE.fullmatch(text) else dates.instant_of(text, reading, article.place)
         elif field == "url":
             article.former_paths = [addresses.former_path(text)]
         elif field in columns.PRIVACY:

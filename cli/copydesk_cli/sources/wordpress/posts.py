@@ -16,10 +16,15 @@ from copydesk_cli.sources.markup.parsing import plain_text
 from copydesk_cli.sources.model import Article, Failure, Findings, Reading
 from copydesk_cli.sources.wordpress import blocks, export_file, shortcodes
 from copydesk_cli.sources.wordpress.export_file import Item, Piece
+from copydesk_cli.sources.wordpress.restrictions import restriction_of
 from copydesk_cli.sources.wordpress.site import Site, old_addresses
 
 _DECLARED_CHARSET = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
+# These stand between words: the end of the teaser, and of a language's text.
+_MARKS = re.compile(r"<!--(?:more(?:\s[^<>]*)?|:\w{0,5})-->")
 _TAXONOMIES = {"category": "categories", "post_tag": "tags", "tag": "tags", "author": "authors"}
+# Custom fields in which a page builder keeps a page's text.
+_PAGE_BUILDERS = {"_elementor_data", "_fl_builder_data", "_bricks_page_content_2", "_cornerstone_data"}
 _OTHER_TYPES = {"nav_menu_item": "menus", "wp_navigation": "menus", "attachment": "attachment pages"}
 
 
@@ -65,18 +70,19 @@ def _article(item: Item, site: Site, reading: Reading) -> Article:
     if not post_id:
         raise Invalid("It has no wp:post_id")
     converter = Converter(reading.findings, f"post {post_id}", lambda address: site.find_post(address, base))
+    content = _as_html(item, site, converter)
     article = Article(
         place=converter.place,
         id=post_id,
         title=plain_text(item["title"]),
-        content=converter.convert(_as_html(item, site, converter)),
+        content=converter.convert(shortcodes.Shortcodes(site, post_id, reading.findings).expand(content)),
         content_type="article" if kind == "post" else kind,
         status="withheld",
         former_paths=old_addresses(item),
         images=converter.images,
         base=base,
     )
-    if _is_public(item, reading):
+    if _is_public(item, content, reading):
         article.status = "published" if item["wp:status"] == "publish" else "due"
     article.date = _date(item, "wp:post_date", reading) or _date(item, "pubDate", reading)
     article.modified = _date(item, "wp:post_modified", reading)
@@ -92,27 +98,25 @@ def _article(item: Item, site: Site, reading: Reading) -> Article:
     return article
 
 
-def _is_public(item: Item, reading: Reading) -> bool:
+def _is_public(item: Item, content: str, reading: Reading) -> bool:
     if item["wp:post_password"] or item["wp:status"] not in {"publish", "future"}:
         return False
-    if shortcodes.has_text_for_members(item["content:encoded"]):
-        reading.findings.warn(
-            "Not published, as a shortcode keeps some of it for members", f"post {item['wp:post_id']}"
-        )
+    if cause := restriction_of(item, item["content:encoded"] + content):
+        reading.findings.warn(f"Not published, as {cause}", f"post {item['wp:post_id']}")
         return False
     return True
 
 
 def _as_html(item: Item, site: Site, converter: Converter) -> str:
-    # These stand between words: the end of the teaser, and of a page.
-    content = item["content:encoded"].replace("<!--more-->", " ").replace("<!--nextpage-->", "\n\n")
+    """Its shortcodes are still in it."""
+    content = _MARKS.sub(" ", item["content:encoded"]).replace("<!--nextpage-->", "\n\n")
     if blocks.has_blocks(content):
         converter.newlines = Newlines.PARAGRAPHS
         content = blocks.expand(content, site, dict(item.custom_fields).get("footnotes", ""), converter.findings)
     else:
         converter.newlines = Newlines.BREAKS
         content = shortcodes.embed_lone_addresses(content)
-    return shortcodes.Shortcodes(site, item["wp:post_id"], converter.findings).expand(content)
+    return content
 
 
 def _date(item: Item, name: str, reading: Reading) -> Instant | None:
@@ -139,5 +143,6 @@ def _add_metadata(article: Article, item: Item, site: Site, reading: Reading) ->
     for key, value in item.custom_fields:
         # Names that start with an underscore are WordPress' and its plugins' own bookkeeping.
         is_used = not article.metadata.get(key) and values.try_metadata(article, key, value, reading)
-        if not is_used and value.strip() and not key.startswith("_") and key != "footnotes":
+        is_bookkeeping = (key.startswith("_") and key not in _PAGE_BUILDERS) or key == "footnotes"
+        if not is_used and value.strip() and not is_bookkeeping:
             reading.findings.leave_out("custom fields", key)

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from copydesk_cli.sources.markup.flow import escape, escape_attribute
 from copydesk_cli.sources.model import Findings
@@ -16,7 +17,8 @@ _SHORTCODE = re.compile(
 )
 _SETTING = re.compile(r"""([\w-]++)\s*=\s*(?:"([^"]*)"|'([^']*)'|[“”″]([^“”″]*)[“”″]|(\S+))|["'=]*([^\s"']+)""")
 _QUOTED_SETTING = re.compile(r"""[\w-]=["'“”]""")
-_PICTURE = re.compile(r"\s*((?:<a\s[^>]*>\s*)?<img\s[^>]*>(?:\s*</a>)?)(.*)", re.DOTALL | re.IGNORECASE)
+_TO_TAG_END = r"""(?:="[^"]*+"|[^>])*+>"""
+_PICTURE = re.compile(rf"\s*((?:<a\s{_TO_TAG_END}\s*)?<img\s{_TO_TAG_END}(?:\s*</a>)?)(.*)", re.DOTALL | re.IGNORECASE)
 _PROVIDERS = (
     "youtube.com|youtu.be|vimeo.com|dailymotion.com|wordpress.tv|videopress.com|ted.com|twitter.com|x.com|bsky.app|"
     "instagram.com|facebook.com|tiktok.com|flickr.com|soundcloud.com|spotify.com|mixcloud.com|slideshare.net|"
@@ -25,11 +27,8 @@ _PROVIDERS = (
 _LONE_ADDRESS = re.compile(
     rf"\n[ \t]*(?:<p>)?(https?://(?:\w+\.)?(?:{_PROVIDERS})/[^\s<>\"]+)(?:</p>)?[ \t]*$", re.MULTILINE
 )
-# The ends of what membership plugins show only to some readers.
-_MEMBERS_ONLY = re.compile(
-    r"\[/(?:private|restrict|protect|member|paywall|premium|subscriber|access|logged|is_paid|pmpro|mepr|s2if|wcm_)",
-    re.IGNORECASE,
-)
+# SyntaxHighlighter's shortcodes, which hold code.
+_LANGUAGES = "bash cpp csharp css java javascript js perl php python ruby shell sql xml".split()  # noqa: SIM905
 
 # By name. Those without a name are under "".
 Settings = dict[str, str]
@@ -42,10 +41,6 @@ def embed(address: str) -> str:
 def embed_lone_addresses(content: str) -> str:
     """In a classic post, the address of a video or the like on a line of its own stands for a player."""
     return _LONE_ADDRESS.sub(lambda line: f"\n{embed(line[1])}", f"\n{content}")[1:]
-
-
-def has_text_for_members(content: str) -> bool:
-    return "[/" in content and bool(_MEMBERS_ONLY.search(content))
 
 
 @dataclass
@@ -70,22 +65,30 @@ class Shortcodes:
                     done = position = position + 1
             elif name and _is_shortcode(found, ended):
                 inner, position = _enclosed(found) if name in _KNOWN and name in ended else ("", position)
-                parts += [content[done : found.start()], self._replacement(found, inner)]
+                parts += [content[done : found.start()], self._replacement(found, inner, has_end=name in ended)]
                 done = position
         return "".join([*parts, content[done:]])
 
-    def _replacement(self, found: re.Match[str], inner: str) -> str:
+    def _replacement(self, found: re.Match[str], inner: str, *, has_end: bool) -> str:
+        name = found["name"]
+        # A drop cap is the first letter of a word.
+        gap = "" if "dropcap" in name.replace("_", "").replace("-", "") else " "
         if found["end"]:
-            return " "
-        if found["name"] in _KNOWN:
-            settings = {
-                setting[1] or "": next(value for value in setting.groups()[1:] if value is not None)
-                for setting in _SETTING.finditer((found["settings"] or "").removesuffix(" /"))
-            }
-            if markup := _KNOWN[found["name"]](self, settings, inner):
-                return markup
-        self.findings.leave_out("empty shortcodes" if found["name"] in _KNOWN else "unknown shortcodes", found["name"])
-        return f" {inner} "
+            return gap
+        settings = {
+            setting[1] or "": next(value for value in setting.groups()[1:] if value is not None)
+            for setting in _SETTING.finditer((found["settings"] or "").removesuffix(" /"))
+        }
+        if name in _KNOWN and (markup := _KNOWN[name](self, settings, inner)):
+            return markup
+        self.findings.leave_out("empty shortcodes" if name in _KNOWN else "unknown shortcodes", name)
+        # Boxes, tabs and page builders show these. Without an end tag, a title is a form's or a table's own name.
+        shown = [
+            settings[key] for key in ("title", "heading", "text") if key in settings and (has_end or key == "text")
+        ]
+        if found.string[max(found.start() - 1, 0) : found.start()] in {"", "\n", "]", ">"}:
+            inner = "".join(f"<p>{text}</p>" for text in shown) + inner
+        return f"{gap}{inner}{gap}"
 
     def caption(self, settings: Settings, inner: str) -> str:
         picture, text = parts.groups() if (parts := _PICTURE.match(inner)) else (inner, "")
@@ -123,6 +126,8 @@ def _is_shortcode(found: re.Match[str], ended: set[str]) -> bool:
         return True
     if name in _KNOWN:
         return "=" in settings or "/" in settings or (name == "vimeo" and settings.isdecimal())
+    if name == name.capitalize():
+        return bool(_QUOTED_SETTING.search(settings))
     is_alone = not (text[found.start() - 1 : found.start()] + text[found.end() : found.end() + 1]).strip("\n[]<>")
     signs = (is_alone, "=" in settings, "_" in name or ("-" in name and not settings))
     return bool(_QUOTED_SETTING.search(settings)) or sum(signs) >= 2
@@ -152,8 +157,8 @@ def _player(tag: str, settings: Settings, inner: str) -> str:
     return f'<{tag} controls src="{escape_attribute(html.unescape(address))}"></{tag}>{inner}' if address else ""
 
 
-def _code(_shortcodes: Shortcodes, settings: Settings, inner: str) -> str:
-    language = escape_attribute(settings.get("language") or settings.get("lang") or "")
+def _code(_shortcodes: Shortcodes, settings: Settings, inner: str, language: str = "") -> str:
+    language = escape_attribute(settings.get("language") or settings.get("lang") or language)
     return (
         inner and f'<pre><code class="language-{language}">{escape(html.unescape(inner.strip(chr(10))))}</code></pre>'
     )
@@ -163,6 +168,7 @@ _KNOWN: dict[str, Callable[[Shortcodes, Settings, str], str]] = {
     **dict.fromkeys(("caption", "wp_caption"), Shortcodes.caption),
     **dict.fromkeys(("embed", "youtube", "soundcloud", "tweet", "instagram"), _embed),
     **dict.fromkeys(("code", "sourcecode"), _code),
+    **{name: partial(_code, language=name) for name in _LANGUAGES},
     "gallery": Shortcodes.gallery,
     "playlist": Shortcodes.playlist,
     "vimeo": _vimeo,
