@@ -30,7 +30,7 @@ class Generator:
         # Front matter for all the files under a path.
         self._defaults: list[tuple[str, JsonObject]] = []
         for default in _listed(config.get("defaults"), dict):
-            scope = next(iter(_listed(default.get("scope"), dict)), {})
+            scope: JsonObject = next(iter(_listed(default.get("scope"), dict)), {})
             kind = scope.get("type", "pages")
             path = scope.get("path") or ("" if kind == "pages" else f"*_{kind}")
             self._defaults += [(str(path), values) for values in _listed(default.get("values"), dict)]
