@@ -1,6 +1,7 @@
 """What a search's text finds, and how a faulty filter is refused."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -126,3 +127,23 @@ def test_filters_in_brackets_mean_the_same_as_json():
     for other in ("filters", "filters[1][key][0]", "filters[1]", "filters" + "[not]" * 2000):
         with pytest.raises(Invalid, match="at odds with"):
             SearchQuery.parse(given | {other: "[]"})
+
+
+@pytest.mark.parametrize(
+    ("language", "forms"),
+    [
+        ("french", "fermées fermé fermee fermer fermèrent"),
+        ("french", "ouvrières ouvrier ouvriere"),
+        ("portuguese", "eleições eleição eleicao"),
+        ("portuguese", "informações informação informar"),
+        ("hungarian", "házból ház házak háztól"),
+        ("turkish", "gözler göz gözden gozler"),
+        ("turkish", "günler gün gunler"),
+    ],
+)
+def test_a_word_finds_its_forms_whose_endings_have_accents(language, forms):
+    entries = [replace(ENTRY, passages=[form], language=language) for form in forms.split()]
+    reader = Reader.in_memory(fields_of(PLAN.layout._replace(languages=(language,))), entries)
+    for form in forms.split():
+        search = SearchQuery.parse({"search": form}).as_search(Role.PUBLICATION, PLAN.publication_keys)
+        assert reader.find(search, Place(), 1)[1] == len(entries), form

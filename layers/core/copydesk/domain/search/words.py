@@ -11,6 +11,14 @@ STEMMED_LANGUAGES = {
     "no": "norwegian", "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "tr": "turkish",
 }  # fmt: skip
 
+# Endings that a stemmer knows only with their accents, and how to write them for it. Text has lost its accents by then.
+ACCENTED_ENDINGS = {
+    "french": ((r"ee(?=s?\b)", "ée"), (r"iere(?=s?\b)", "ière"), (r"erent\b", "èrent")),
+    "hungarian": ((r"(?<=[brt])ol\b", "ól"),),
+    "portuguese": ((r"oes\b", "ao"), (r"cao\b", "ção")),
+    "turkish": ((r"o(?=[^aeiou ]*(?:ler|[dt]en?\b))", "ö"), (r"u(?=[^aeiou ]*(?:ler|[dt]en?\b))", "ü")),
+}
+
 # Scripts whose words have no spaces around them: Thai, Lao, Burmese, Khmer, Japanese, Chinese and, as it joins
 # particles to its words, Korean. Each character is indexed on its own, and a word is looked for as a phrase.
 UNSPACED = (
@@ -30,6 +38,12 @@ _QUOTED = re.compile('["“”„]([^"“”„]*)["“”„]')
 def language_of(locale: str) -> str | None:
     """The stemmer for a locale such as `de-CH`, if there is one."""
     return STEMMED_LANGUAGES.get(locale.replace("_", "-").partition("-")[0].lower())
+
+
+def for_stemming(spaced_terms: str, language: str) -> str:
+    for ending, written in ACCENTED_ENDINGS.get(language, ()):
+        spaced_terms = re.sub(ending, written, spaced_terms)
+    return spaced_terms
 
 
 def fold(text: str) -> str:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
-from copydesk.domain.search.words import fold
+from copydesk.domain.search.words import ACCENTED_ENDINGS, fold, for_stemming
 
 _SHORT = 3
 _WORDS = TextAnalyzerBuilder(Tokenizer.simple()).filter(Filter.lowercase()).filter(Filter.ascii_fold()).build()
@@ -18,13 +18,14 @@ def terms(text: str, language: str | None = None) -> list[str]:
     """With a language it gives stems, and without one the words as they are, less case and accents."""
     words = text.encode().translate(_ASCII_WORDS).decode().split() if text.isascii() else _WORDS.analyze(fold(text))
     # Accents go before stemming, or a word typed without them could get another stem.
-    return stemmer(language).analyze(" ".join(words)) if language else words
+    return stemmer(language).analyze(for_stemming(" ".join(words), language)) if language else words
 
 
 @cache
 def stemmer(language: str) -> TextAnalyzer:
-    """Takes terms with spaces between them."""
-    return TextAnalyzerBuilder(Tokenizer.whitespace()).filter(Filter.stemmer(language)).build()
+    """Takes what `for_stemming` gives."""
+    stems = TextAnalyzerBuilder(Tokenizer.whitespace()).filter(Filter.stemmer(language))
+    return (stems.filter(Filter.ascii_fold()) if language in ACCENTED_ENDINGS else stems).build()
 
 
 def short_pairs(in_order: Iterable[str]) -> list[str]:

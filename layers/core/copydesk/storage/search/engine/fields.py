@@ -8,6 +8,7 @@ import tantivy
 from copydesk.domain.search.entries import Entry
 from copydesk.domain.search.keys import SearchKey, Value
 from copydesk.domain.search.layouts import Layout
+from copydesk.domain.search.words import for_stemming
 from copydesk.storage.search.engine.analysis import short_pairs, stemmer, terms
 
 SUBJECT, STATE, TITLE, TEXT, TEXT_PAIRS = "subject", "state", "title", "text", "pairs"
@@ -68,7 +69,7 @@ class Fields:
                 spaced = " ".join(words)
                 document.add_text(field, spaced)
                 if entry.language in self.layout.languages:
-                    document.add_text(with_stems(field, entry.language), spaced)
+                    document.add_text(with_stems(field, entry.language), for_stemming(spaced, entry.language))
                 if field == TEXT:
                     document.add_text(TEXT_PAIRS, " ".join(short_pairs(words)))
         for key, values in entry.values.items():
