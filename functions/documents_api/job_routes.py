@@ -1,3 +1,4 @@
+from copydesk.domain.errors import Malformed
 from copydesk.domain.imports.undoing import UndoRequest
 from copydesk.domain.projects.scopes import Scope
 from copydesk.http.requests import Request
@@ -54,5 +55,8 @@ def cancel_job(request: Request) -> Reply:
 )
 def undo_job(request: Request) -> Reply:
     """Take back what an import did, except to documents that were changed since. 409 if it is still running."""
+    # Unknown parameters are ignored elsewhere. Here that would turn a dry run into a real one.
+    if misplaced := [name for name in ("dryRun", "wholeRun") if name in request.query]:
+        raise Malformed(dict.fromkeys(misplaced, "Send this in the JSON body, not in the address"))
     body = UndoRequest.parse(request.json() if request.body else {})
     return json_reply({"id": starting.start(request.project.name, request.params["jobId"], body)})

@@ -93,3 +93,8 @@ def test_only_the_jobs_of_one_system_share_their_lanes(project, world):
 def test_a_job_of_format_1_stays_in_the_lanes_that_its_messages_are_in():
     job = jobs.JobItem.key("daily", "old").new(totals=[0, 3])
     assert segments.LaneBatch.probe(job, 1).message("probe").group == "daily-1"
+
+
+def test_an_empty_filter_is_no_filter(project):
+    job_id = project.start_import([entry()], run="friday")
+    assert [job["id"] for job in project.read("/import/jobs?systemName=&run=&after=")["results"]] == [job_id]

@@ -172,3 +172,10 @@ def test_what_cannot_be_undone_is_refused_with_the_reason(project, world):
         404,
         400,
     ]
+
+
+def test_a_dry_run_asked_for_in_the_address_is_refused_and_not_made_real(project):
+    job = project.run_import([entry()])
+    answer = project.request("POST", f"{API}/import/jobs/{job['id']}/undo?dryRun=true")
+    assert (answer.status_code, list(answer.json()["error_details"])) == (400, ["dryRun"])
+    assert len(project.read("/import/jobs")["results"]) == 1

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from copydesk.domain.errors import NotFound, shorten
 from copydesk.domain.json_values import JsonObject, without_nulls
@@ -24,6 +24,12 @@ class JobsQuery(QueryShape):
         default=None, description="The `cursor` of the page before."
     )
     limit: Annotated[int, Field(ge=1)] = Field(default=_MOST_JOBS, description=f"At most {_MOST_JOBS}.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _leave_out_empty(cls, query: JsonObject) -> JsonObject:
+        """A form sends `run=` for a field that was not filled in."""
+        return {name: value for name, value in query.items() if value != ""}
 
 
 def list_jobs(project: str, query: JobsQuery) -> JsonObject:
