@@ -150,3 +150,28 @@ def test_incoming_references(project, indexing):
     assert referrers(f"documents/{target}")["total"] == 1
     reader = project.with_scopes(Scope.READ)
     assert reader.request("GET", f"{API}/drafts/{target}/incomingDocumentReferences").status_code == 403
+
+
+@pytest.mark.parametrize("counted", [100, 3])
+def test_a_false_hit_on_another_page_is_in_no_total_and_repeats_no_result(project, indexing, monkeypatch, counted):
+    monkeypatch.setattr(pages, "_COUNTED_HITS", counted)
+    timed = component("paragraph", content={"text": "winner"}, conditions={"dateTime": {"gte": "2999-01-01"}})
+    articles = [article(name, "winner") for name in "acde"]
+    ids = import_all(project, entry("b", publish=True, content=[timed]), *articles)
+    indexing.catch_up()
+    project.edit(ids[1], command("unpublish"))
+
+    def page(**place):
+        answer = search(project, "drafts", search="winner", limit=1, filters=published, **place).json()
+        return [one["systemdata"]["externalId"] for one in answer["results"]], answer["total"], answer.get("cursor")
+
+    published = {"key": "isPublished", "term": True}
+    by_offset = [page(sort="externalId", offset=offset)[:2] for offset in range(4)]
+    assert by_offset == [(["c"], 3), (["d"], 3), (["e"], 3), ([], 3)]
+    by_cursor, cursor = [], ""
+    while cursor is not None:
+        names, _, cursor = page(sort="externalId,relevance", after=cursor)
+        by_cursor += names
+    assert by_cursor == ["c", "d", "e"]
+    only_retracted = {"key": "documentId", "term": ids[1]}
+    assert search(project, search="winner", filters=only_retracted, offset=1).json() == {"results": [], "total": 0}

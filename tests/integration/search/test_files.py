@@ -41,6 +41,7 @@ def test_the_newest_version_of_each_text_is_found(files, indexing, monkeypatch):
     files.add(b"something else", "log")
     files.call("DELETE", "/task/delete/documents/letter")
     assert files.get("/task/search?q=harbour")["items"] == []
+    assert [files.get(f"/task/search?q=harbour&offset={offset}")["total"] for offset in (0, 5)] == [0, 0]
 
 
 def test_the_index_tasks_queue_their_work(files, indexing, world):

@@ -22,6 +22,8 @@ from copydesk.domain.search.plans import Plan, TypePlan, plan_for
 from copydesk.domain.search.subjects import Kind, Subject
 
 _TARGET_KINDS = {"document": Kind.DOCUMENT, "image": Kind.MEDIA, "video": Kind.MEDIA, "file": Kind.MEDIA}
+# Ends the state of a document that has components with conditions: whether it matches depends on the request.
+CONDITIONAL = "?"
 
 
 class Role(StrEnum):
@@ -104,7 +106,8 @@ def document_entry(viewer: Viewer, document: Document, body: Body, roles: Iterab
     passages += (text for name in rules.with_words for text in _at(metadata, [name]) if isinstance(text, str))
     stemmed_in = words.language_of(str(locales[0])) if locales else plan.default_language
     subject = Subject(Kind.DOCUMENT, str(document.id))
-    return Entry(subject, state_of(document), values, systemdata["title"], passages, stemmed_in)
+    state = state_of(document) + (CONDITIONAL if any("conditions" in one for one in components) else "")
+    return Entry(subject, state, values, systemdata["title"], passages, stemmed_in)
 
 
 def file_entry(plan: Plan, file: File, passages: Sequence[str]) -> Entry:

@@ -11,7 +11,7 @@ from copydesk.domain.search.keys import SearchKey
 from copydesk.domain.search.layouts import Layout
 
 # Raise this when a release would make other entries from the same documents. Every index is then built anew.
-_ENTRIES_VERSION = 1
+_ENTRIES_VERSION = 2
 
 
 class IndexedPath(NamedTuple):

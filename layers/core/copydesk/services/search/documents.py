@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from copydesk.domain.content import tree
 from copydesk.domain.documents.document import Body, Document
 from copydesk.domain.documents.reading import Viewer
 from copydesk.domain.json_values import JsonObject
@@ -37,9 +36,9 @@ def search(project: Project, role: Role, query: SearchQuery) -> Results:
             result["highlight"] = highlight(entries.document_entry(whole, document, body, [role]), asked.words)
         return result
 
-    needs_bodies = not only_ids or query.highlight or asked.words is not None
+    needs_bodies = not only_ids or query.highlight
     hits = DocumentHits(project, role, whole, show, needs_bodies, reads_components=asked.words is not None)
-    return pages.page(project, asked, start, query.limit, hits.load)
+    return pages.page(project, asked, start, query.limit, hits.load, hits.doubt)
 
 
 @dataclass(frozen=True)
@@ -54,20 +53,27 @@ class DocumentHits:
     # Whether a match may come from a component, which its conditions could hide from this request.
     reads_components: bool
 
+    def doubt(self, hits: Sequence[Hit]) -> list[Hit]:
+        documents = heads.get_many(self.project.name, (int(hit.subject.id) for hit in hits))
+        return [hit for hit in hits if not self._is_sure(hit, documents.get(int(hit.subject.id)))]
+
     def load(self, hits: Sequence[Hit]) -> Iterator[Candidate]:
         documents = heads.get_many(self.project.name, (int(hit.subject.id) for hit in hits))
         listed = [
-            (hit, document, version, hit.state != entries.state_of(document))
+            (hit, document, version, self._is_sure(hit, document))
             for hit in hits
             if (document := documents.get(int(hit.subject.id)))
             for version, roles in entries.roles_by_body(document).items()
             if self.role in roles
         ]
-        bodies = revisions.bodies((one, version) for _, one, version, is_old in listed if is_old or self.needs_bodies)
-        for hit, document, _, is_old in listed:
-            body = next(bodies) if is_old or self.needs_bodies else Body()
+        bodies = revisions.bodies((one, version) for _, one, version, sure in listed if self.needs_bodies or not sure)
+        for hit, document, _, sure in listed:
+            body = next(bodies) if self.needs_bodies or not sure else Body()
             if body is None:
                 continue
-            may_hide = self.reads_components and any("conditions" in one for one in tree.walk(body.content))
-            current = entries.document_entry(self.viewer, document, body, [self.role]) if is_old or may_hide else None
+            current = None if sure else entries.document_entry(self.viewer, document, body, [self.role])
             yield Candidate(hit, self.show(document, body), current)
+
+    def _is_sure(self, hit: Hit, document: Document | None) -> bool:
+        state = hit.state if self.reads_components else hit.state.removesuffix(entries.CONDITIONAL)
+        return document is not None and state == entries.state_of(document)

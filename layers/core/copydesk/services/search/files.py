@@ -48,7 +48,13 @@ def search(project: Project, text: str, type_name: str | None, window: Window) -
             }
             yield Candidate(hit, result, None if entry.state == hit.state else entry)
 
-    found = pages.page(project, asked, Place(skip=window.offset), min(window.limit, MOST_RESULTS) or 1, load)
+    def doubt(hits: Sequence[Hit]) -> list[Hit]:
+        files = file_items.get_many(project.name, (int(hit.subject.id) for hit in hits))
+        documents = heads.get_many(project.name, (file.document_id for file in files))
+        states = {entries.state_of(file) for file in files if file.document_id in documents}
+        return [hit for hit in hits if hit.state not in states]
+
+    found = pages.page(project, asked, Place(skip=window.offset), min(window.limit, MOST_RESULTS) or 1, load, doubt)
     items = found.results[: window.limit]
     # A page that was cut short says so, so that a client that steps by its limit skips nothing.
     limit = len(items) if found.cursor else window.limit

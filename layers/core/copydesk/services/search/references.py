@@ -31,7 +31,7 @@ def documents_referring_to(project: Project, target: Subject, role: Role, paging
 
     asked = _search(target, role, keys.DOCUMENT_ID)
     hits = DocumentHits(project, role, viewer, show, needs_bodies=True, reads_components=True)
-    return pages.page(project, asked, paging.place(asked.sort), paging.limit, hits.load)
+    return pages.page(project, asked, paging.place(asked.sort), paging.limit, hits.load, hits.doubt)
 
 
 def media_referring_to(project: Project, target: Subject, paging: Paging) -> Results:
@@ -42,7 +42,7 @@ def media_referring_to(project: Project, target: Subject, paging: Paging) -> Res
                 yield Candidate(hit, {"id": media.id, "references": references})
 
     asked = _search(target, Role.MEDIA, keys.MEDIA_ID)
-    return pages.page(project, asked, paging.place(asked.sort), paging.limit, load)
+    return pages.page(project, asked, paging.place(asked.sort), paging.limit, load, doubt=list)
 
 
 def _search(target: Subject, role: Role, id_key: SearchKey) -> Search:
