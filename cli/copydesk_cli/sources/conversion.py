@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from copydesk.domain.content.metadata import check_value
 from copydesk.domain.errors import shorten
 from copydesk.domain.instants import to_instant
-from copydesk.domain.json_values import JsonObject
+from copydesk.domain.json_values import Json, JsonObject
 from copydesk.domain.projects.config.rules import Config
 from copydesk_cli.errors import CliError
 from copydesk_cli.sources import pictures
@@ -50,6 +52,14 @@ class Converted(NamedTuple):
         return with_checksum(self.entry | parts, is_withheld=self.entry["checksum"].endswith(WITHHELD_MARK))
 
 
+def _check_metadata(config: Config, mapping: Mapping, name: str, value: Json) -> None:
+    """Only ranges and choices. A text that is too long is rather to fail than to be left out."""
+    rules = config.content_types.get(mapping.content_type("article"))
+    known = rules.metadata.get(mapping.handle(name) or "") if rules else None
+    if known and known.type in {"li-integer", "li-enum", "li-language"}:
+        check_value(known, value, config)
+
+
 class Conversion:
     """`findings`, `pictures` and `needs` are complete once it has been iterated."""
 
@@ -60,6 +70,7 @@ class Conversion:
         self._reading = replace(
             choices.reading,
             metadata_types=mapping.metadata_types(config),
+            check_metadata=partial(_check_metadata, config, mapping),
             post_types=frozenset(mapping.content_types),
             findings=self.findings,
         )

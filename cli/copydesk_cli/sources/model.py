@@ -1,6 +1,7 @@
 """What a reader is given, and what it gives back."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from typing import Literal, NamedTuple
@@ -8,7 +9,7 @@ from typing import Literal, NamedTuple
 from copydesk.domain.content.tree import Component
 from copydesk.domain.errors import shorten
 from copydesk.domain.instants import Instant
-from copydesk.domain.json_values import JsonObject
+from copydesk.domain.json_values import Json, JsonObject
 from copydesk.domain.written_dates import DateOrder
 
 # A source can make up names without end, such as a custom field for each post.
@@ -53,6 +54,8 @@ class Reading:
 
     # The `li-…` type of each metadata property that an article can have, by the name that a source knows it by.
     metadata_types: dict[str, str] = field(default_factory=dict)
+    # Raises `Invalid` for a value that the project doesn't allow in the property of that name.
+    check_metadata: Callable[[str, Json], None] | None = None
     # WordPress' own post types that are wanted, besides posts and pages.
     post_types: frozenset[str] = frozenset()
     # A header or a column's number, by field.

@@ -106,6 +106,13 @@ def try_metadata(article: Article, name: str, value: object, reading: Reading) -
         set_metadata(article, name, value, reading)
     except Invalid:
         return False
+    try:
+        if reading.check_metadata and name in article.metadata:
+            reading.check_metadata(name, article.metadata[name])
+    except Invalid as error:
+        del article.metadata[name]
+        reading.findings.warn(f'"{name}" was left out: {error}', article.place)
+        return False
     return True
 
 

@@ -78,6 +78,13 @@ def test_each_generators_way_to_keep_a_file_back(read, head):
     assert "autoPublish" not in read({"a.md": f"{head}\n\nText"}, publish=True).only["flags"]
 
 
+def test_a_value_that_the_project_does_not_allow_is_left_out_and_its_article_is_not(read):
+    result = read({"a.md": "---\nlanguage: ja\npriority: 100\n---\nText"})
+    assert list(result.only["metadata"]) == ["title", "slug"]
+    assert result.left_out == {"unused front matter: language": 1, "unused front matter: priority": 1}
+    assert "not one of the project's languages" in result.warnings
+
+
 def published(result):
     return {name: "autoPublish" in one["flags"] for name, one in result.entries.items()}
 
@@ -108,6 +115,7 @@ def test_jekylls_config_keeps_files_back(read):
     [
         ("{{< figure src=/a.png\n  caption='b c' >}}", "image(/a.png|b c)"),
         ("{% highlight ruby %}x = 1{% endhighlight %}\n\nb", "code(x = 1) paragraph(b)"),
+        ("[a]({{ site.x\n}}/b)", 'paragraph(<a href="%7B%7Bsite.x%7D%7D/b">a</a>)'),
         ("## Tides {#t}", "subtitle(Tides)"),
         ("<title>Rain in Bern</title><h1>Rain</h1>", "heading-1(Rain)"),
         ("<title>T</title><p>a</p><article>b</article><p>c</p>", "paragraph(a) paragraph(b) paragraph(c)"),

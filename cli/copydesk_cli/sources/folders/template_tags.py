@@ -44,7 +44,7 @@ class TemplateTags:
             self.findings.warn("Template tags that Copydesk can't fill in were kept as text", place)
             # With spaces in its address, Markdown would not see the link.
             is_address = found.string.endswith(("](", "]: "), 0, found.start())
-            return found[0].replace(" ", "") if is_address else found[0]
+            return "".join(found[0].split()) if is_address else found[0]
 
         if "{" not in text:
             return text
