@@ -25,6 +25,7 @@ from benchmarks.options import Options
 from copydesk import settings
 from copydesk.domain.documents.document import Actor, Body, Document, Publication, PublicationDates
 from copydesk.domain.documents.reading import ReadOptions
+from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject
 from copydesk.domain.search.entries import Entry, Role, document_entry
 from copydesk.domain.search.plans import plan_for
@@ -40,7 +41,7 @@ from copydesk_cli.local.stack import DEFAULT_PROJECT, LocalStack
 ARTICLES, IMPORTED = 100_000, 1000
 _ONE_COMMIT = 12_500
 _FIRST_PADDING_ID = 10**9
-_LONG_AGO = "1900-01-01T00:00:00.000Z"
+_LONG_AGO = Instant("1900-01-01T00:00:00.000Z")
 # How many of the commonest words, and of the commonest phrases of each length, are searched for.
 _COMMONEST = 5
 _ENGINE_ROUNDS, _REQUESTS, _EDITS = 2, 60, 10
@@ -60,7 +61,7 @@ def measure(options: Options) -> Iterator[Figure]:
         settings.use(replace(settings.current(), index_bucket=stack.outputs["IndexBucketName"]))
         jobs = driver.post_all(api, driver.request_bodies(imported))
         driver.wait_for(api, jobs)
-        lag = _seconds_until(lambda: _search(api, fields="id")["total"] == len(imported))
+        lag = _seconds_until(partial(_finds, api, len(imported), fields="id"))
         yield Figure(f"From the end of an import of {len(imported):,} until all can be found", lag, "s")
         project = get_project(DEFAULT_PROJECT)
         started = time.process_time()
@@ -97,15 +98,21 @@ def _pad(project: Project, database: sqlite3.Connection, models: list[JsonObject
         with ThreadPoolExecutor(1) as beside:
             other = beside.submit(to_fts5, entries)
             commit = Commit(project.name)
-            commit.serving = commit.changed(commit.serving, [one.subject for one in entries], entries)
+            commit.serving = commit.changed(_serving(project), [one.subject for one in entries], entries)
             commit.finish()
             other.result()
+
+
+def _serving(project: Project) -> manifests.Index:
+    index = mirror.mirror_of(project.name).refresh().serving
+    assert index is not None
+    return index
 
 
 def _fetching(project: Project) -> Iterator[Figure]:
     mirror.forget_all()
     started = time.perf_counter()
-    index = mirror.mirror_of(project.name).refresh().serving
+    index = _serving(project)
     mirror.mirror_of(project.name).reader(index, _PATIENCE_SECONDS)
     seconds, size = time.perf_counter() - started, _size(index.parts)
     yield Figure(f"The index, in {len(index.segments)} segments", size / 1e6, "MB")
@@ -121,8 +128,7 @@ def _commonest(models: list[JsonObject], length: int) -> list[str]:
 
 def _engines(project: Project, database: sqlite3.Connection, models: list[JsonObject]) -> Iterator[Figure]:
     """Each finds its ten best and counts all matches, as a request does."""
-    own = mirror.mirror_of(project.name)
-    reader = own.reader(own.refresh().serving, _PATIENCE_SECONDS)
+    reader = mirror.mirror_of(project.name).reader(_serving(project), _PATIENCE_SECONDS)
 
     def ours(text: str) -> int:
         query = SearchQuery.parse({"search": text, "sort": ["relevance"]})
@@ -170,7 +176,7 @@ def _edits(api: Api, document_ids: list[int]) -> Iterator[Figure]:
         title = {"operation": "setMetadataProperty", "propertyName": "title", "value": word}
         commands = {"commands": [{"operation": "setTitle", "value": word}, title, {"operation": "publish"}]}
         api.request("PATCH", f"{DOCUMENTS}/documents/{document_id}/commands", json=commands)
-        delays.append(_seconds_until(lambda word=word: _search(api, search=word)["total"] == 1))
+        delays.append(_seconds_until(partial(_finds, api, 1, search=word)))
         after = manifests.read(DEFAULT_PROJECT).parts
         uploads.append(_size([part for part in after if part not in before]))
     yield Figure("The first change is found after the indexer has fetched the index", delays[0], "s")
@@ -183,8 +189,8 @@ def _edits(api: Api, document_ids: list[int]) -> Iterator[Figure]:
     )
 
 
-def _search(api: Api, **parameters: str) -> JsonObject:
-    return api.json("GET", f"{DOCUMENTS}/publications/search", params=parameters)
+def _finds(api: Api, total: int, **parameters: str) -> bool:
+    return bool(api.json("GET", f"{DOCUMENTS}/publications/search", params=parameters)["total"] == total)
 
 
 def _seconds_until(holds: Callable[[], bool]) -> float:

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from copydesk.domain.content.markup import unescape
+from copydesk.domain.content.script_safety import unescape
 
 # These stand within a word as often as between two. `hi` is TEI's.
 _INLINE = frozenset(

@@ -1,6 +1,6 @@
 """The parameters of the search routes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from pydantic import Field, model_validator
 
@@ -52,7 +52,7 @@ class SearchQuery(Paging, ReadOptions):
         return query | {"filters": text} if text else query
 
     def as_search(self, role: Role, known_keys: Mapping[str, SearchKey]) -> Search:
-        any_of = {
+        any_of: dict[SearchKey, Sequence[str]] = {
             keys.ROLE: [role],
             keys.CONTENT_TYPE: self.content_types,
             keys.CATEGORIES: self.categories,

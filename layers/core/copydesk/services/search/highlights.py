@@ -90,7 +90,8 @@ def _cut(text: str, position: int) -> int:
 def _marked(text: str, spans: list[tuple[int, int]]) -> str:
     start = _cut(text, min(spans[0][0] - _BEFORE_FIRST_MARK, len(text) - LENGTH)) if spans else 0
     end = len(text) if start + LENGTH + 30 >= len(text) else _cut(text, start + LENGTH)
-    pieces, position = [], start
+    pieces: list[str] = []
+    position = start
     for first, last in spans:
         if first < end:
             pieces += html.escape(text[position:first]), f"<mark>{html.escape(text[first:last])}</mark>"

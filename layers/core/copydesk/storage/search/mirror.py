@@ -80,7 +80,7 @@ class Mirror:
 
 def mirror_of(project: str) -> Mirror:
     name = settings.current().index_bucket, project
-    _mirrors[name] = _mirrors.pop(name, None) or Mirror(project)
+    _mirrors[name] = _mirrors.pop(name) if name in _mirrors else Mirror(project)
     return _mirrors[name]
 
 

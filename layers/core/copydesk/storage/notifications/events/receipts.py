@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Self
 
 from copydesk.domain.instants import Instant, to_datetime
+from copydesk.domain.json_values import JsonObject
 from copydesk.domain.notifications.events import Event, Occurrence
 from copydesk.storage import table
 from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
@@ -49,7 +50,9 @@ class Receipts:
         groups = {_group(one) for one in occurrences if one.is_of_new_document}
         keys = {group: SharedReceiptItem.key(project, group) for group in groups}
         found = table.get_many(keys.values())
-        self._shared = {group: item.events if (item := found[key]) else {} for group, key in keys.items()}
+        self._shared: dict[int, JsonObject] = {
+            group: item.events if (item := found[key]) else {} for group, key in keys.items()
+        }
 
     def shared_events(self) -> dict[str, Event]:
         return {
