@@ -26,7 +26,11 @@ def backup(
     region: options.Region = None,
     table: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Read this table instead of the stack's: one restored to an earlier time."),
+        typer.Option(
+            metavar="NAME",
+            callback=options.not_empty,
+            help="Read this table instead of the stack's: one restored to an earlier time.",
+        ),
     ] = None,
     as_json: options.Json = False,
 ) -> None:

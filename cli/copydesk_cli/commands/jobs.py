@@ -9,7 +9,12 @@ from copydesk_cli.errors import CliError
 
 app = typer.Typer()
 
-RunOrJob = Annotated[str, typer.Argument(metavar="RUN_OR_JOB", help="A run or a job, as `copydesk jobs` lists it.")]
+RunOrJob = Annotated[
+    str,
+    typer.Argument(
+        metavar="RUN_OR_JOB", callback=options.not_empty, help="A run or a job, as `copydesk jobs` lists it."
+    ),
+]
 
 
 @app.callback(invoke_without_command=True)

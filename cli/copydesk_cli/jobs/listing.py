@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from http import HTTPStatus
 from itertools import islice
 from typing import Any
-from urllib.parse import quote
 
 from copydesk.domain.json_values import JsonObject, without_nulls
 from copydesk_cli.api import DOCUMENTS, Api, Refused
@@ -29,7 +28,9 @@ def named(api: Api, run_or_job: str) -> tuple[list[JsonObject], bool]:
     try:
         if of_run := list(newest_first(api, run=run_or_job)):
             return of_run, True
-        return [retries.get(api, f"{ROUTE}/{quote(run_or_job, safe='')}")], False
+        # A job's id has only letters and digits. As a part of an address, `.` would name the list.
+        if run_or_job.isalnum():
+            return [retries.get(api, f"{ROUTE}/{run_or_job}")], False
     except Refused as error:
         if error.response.status_code not in {HTTPStatus.BAD_REQUEST, HTTPStatus.NOT_FOUND}:
             raise

@@ -24,6 +24,7 @@ def test_a_run_is_listed_and_undone_only_when_that_is_confirmed(cli, project, tm
     assert f"{run} " in (listed := copydesk("jobs").stdout.splitlines()[1])
     assert listed.rstrip().endswith("2 entries: 2 published")
     assert "has ended already" in copydesk("jobs", "cancel", run).stderr
+    assert 'There is no run or job "."' in copydesk("undo", ".", "--yes").stderr
 
     unanswered = copydesk("undo", run)
     assert (unanswered.returncode, "1 reverted, 1 removed" in unanswered.stderr, len(titles())) == (1, True, 2)

@@ -31,6 +31,26 @@ def test_help_lists_every_command_with_a_whole_summary():
 
 
 @pytest.mark.parametrize(
+    "command",
+    [
+        "undo --yes",
+        "jobs cancel",
+        "undo friday --url",
+        "undo friday --token",
+        "restore saved.tar.gz --stack",
+        "restore saved.tar.gz --region",
+        "backup saved.tar.gz --project newsroom --table",
+    ],
+)
+def test_an_unset_shell_variable_does_not_stand_for_all_runs_or_for_another_stack(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    result = CliRunner().invoke(app, [*command.split(), ""], env={"COPYDESK_URL": None})
+
+    assert (result.exit_code, "It is empty" in result.output) == (2, True)
+
+
+@pytest.mark.parametrize(
     ("text", "expected"),
     [("90d", "2030-04-01T00:00Z"), ("12H", "2030-01-01T12:00Z"), ("2030-06-01 12:00+02:00", "2030-06-01T10:00Z")],
 )
