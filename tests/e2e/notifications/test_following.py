@@ -83,9 +83,10 @@ def test_racing_shards_that_each_repeat_their_batches(stack, project):
 
     poller = Poller(project)
     with stack.storage(), ThreadPoolExecutor(4) as pool:
-        shards = pool.map(follow, [1, 2, 3, 3])
-        wait_for(lambda: poller.has(120))
-        list(shards)
+        shards = [pool.submit(follow, shard) for shard in (1, 2, 3, 3)]
+        wait_for(lambda: poller.has(120) or any(shard.done() and shard.exception() for shard in shards))
+        for shard in shards:
+            shard.result()
     assert not poller.has(121)
     assert [event["id"] for event in poller.events] == list(range(1, 121))
     for shard in (1, 2, 3):

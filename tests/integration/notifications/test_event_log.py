@@ -98,6 +98,14 @@ def test_a_claim_holds_others_back_until_it_runs_out(project, time, monkeypatch)
     assert items.Tail.read("daily").claimed_until is None
 
 
+def test_a_repeated_batch_leaves_no_claim_behind(project, time):
+    first = append([2, 4])
+    appending._note_contention("daily")
+
+    assert append([2, 4]) == first
+    assert items.Tail.read("daily").claimed_until is None
+
+
 def test_a_crash_after_a_write_repeats_nothing(project, small_pages, monkeypatch):
     commit = transactions.commit
 

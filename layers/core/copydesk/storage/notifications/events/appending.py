@@ -50,8 +50,15 @@ def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event
         receipts = Receipts(project, fitting)
         if earlier := receipts.shared_events():
             return earlier
-        if not _take_turn(project, tail, len(waiting)):
+        if tail.claimed_until and tail.claimed_until > clock.now():
+            _note_contention(project)
             continue
+        if _is_worth_claiming(project, tail, len(waiting)):
+            # Only an append ends a claim early, so one that was made for repeats would hold up every notifier.
+            if earlier := own_events(project, fitting):
+                return earlier
+            if not _claim(project, tail):
+                continue
         as_read = TailItem.last_id == tail.last_id if tail.last_id else table.ABSENT
         events = _extend(tail, fitting)
         sealing = list(_seal(project, tail)) if len(tail.open_events) == PAGE_EVENTS else []
@@ -69,14 +76,14 @@ def _append_some(project: str, waiting: Sequence[Occurrence]) -> dict[str, Event
             return events
 
 
-def _take_turn(project: str, tail: Tail, event_count: int) -> bool:
+def _is_worth_claiming(project: str, tail: Tail, event_count: int) -> bool:
     now = clock.now()
-    if tail.claimed_until and tail.claimed_until > now:
-        _note_contention(project)
-        return False
     # A claim costs as much as one event.
-    if _contended.get(project, now) <= now or not tail.last_id or event_count == 1:
-        return True
+    return _contended.get(project, now) > now and tail.last_id > 0 and event_count > 1
+
+
+def _claim(project: str, tail: Tail) -> bool:
+    now = clock.now()
     unclaimed = TailItem.claimed_until.does_not_exist() | (TailItem.claimed_until <= now)
     claimed = tail.item(project, claimed_until=plus_seconds(now, _CLAIM_SECONDS))
     return transactions.try_commit(table.put(claimed, (TailItem.last_id == tail.last_id) & unclaimed))

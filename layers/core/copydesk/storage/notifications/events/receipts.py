@@ -77,7 +77,7 @@ class Receipts:
 
 def own_events(project: str, occurrences: Sequence[Occurrence]) -> dict[str, Event]:
     """The events of those that have a receipt of their own."""
-    keys = {occurrence: ReceiptItem.key(project, occurrence.key) for occurrence in occurrences}
+    keys = {one: ReceiptItem.key(project, one.key) for one in occurrences if not one.is_of_new_document}
     found = table.get_many(keys.values())
     return {
         occurrence.key: occurrence.as_event(receipt.event_id, receipt.created_at)
