@@ -18,7 +18,7 @@ from schemathesis.specs.openapi import checks
 
 from documents_api.reference_routes import OPENAPI_FILE
 from support.builders import command, component, entry, paragraph
-from support.live import LiveProject
+from support.live import API, LiveProject
 from support.media import picture
 from support.waiting import wait_for
 
@@ -66,7 +66,7 @@ class Caller:
 
     def __init__(self, project, session):
         self.project = project
-        self.known = {"apiVersion": "2026-05", "externalId": "a", "typeName": "notes", "key": "k"}
+        self.known = {"apiVersion": "2026-05", "externalId": "a", "typeName": "notes", "key": "k", "name": "full-text"}
         self.succeeded = set()
         self._session = session
 
@@ -121,6 +121,7 @@ def fill(call):
     job = call("importDocuments", {"systemName": "test", "documents": entries})["id"]
     call.project.finished_job(job)
     log = call("importStatus", id=job)["logs"][0]
+    call.known["jobId"] = job
     call.known |= {"designName": "living-times", "designVersion": call("getDesign")["version"], "channelHandle": "web"}
     call.known |= {"documentId": log["document_id"], "revisionId": log["revision_id"]}
     call("createType", {"name": "notes", "mimetype": "text/plain"})
@@ -137,6 +138,13 @@ def view_each_way(call):
         version = call("importFile", {"contents": b"<a/>" if "Xpath" in name else segments})
         call.known["versionId"] = version["versionId"]
         call(name)
+
+
+def undo_and_cancel(call):
+    call("undoJob", {"dryRun": True})
+    # Long enough to be still running.
+    call.known["jobId"] = call.project.start_import([entry(f"more-{number}") for number in range(2000)])
+    call("cancelJob")
 
 
 def test_every_operation_succeeds_as_described(call):
@@ -157,6 +165,7 @@ def test_every_operation_succeeds_as_described(call):
         wait_for(lambda noun=noun, job=job: call(f"{noun.lower()}ImportStatus", id=job)["finished"])
     view_each_way(call)
     call("patchMediaEntry", {"patches": [command("archive")]})
+    wait_for(lambda: call.project.http.get(f"{API}/publications/search").is_success)
     for version in ("v1", "2026-05"):
         call.known["apiVersion"] = version
         stored = {"mediaType": "image", "asset": {"key": call.known["assetKey"]}}
@@ -166,6 +175,9 @@ def test_every_operation_succeeds_as_described(call):
             if OPERATIONS[name][1] == "get" and not re.search("^view|ImportStatus$|MediaEntries$", name):
                 call(name, limit=1, **REQUIRED_QUERIES.get(name, {}))
 
+    for name in ("rebuildSearchIndex", "reindexFile", "reindexFileType", "refillIndex", "removeOrphanedFiles"):
+        call(name)
+    undo_and_cancel(call)
     call("beginUpload")
     call("putType", {"name": "notes", "mimetype": "text/markdown"})
     call("putFile", of_file)
