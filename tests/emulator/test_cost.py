@@ -129,9 +129,9 @@ def test_each_operation_costs_what_the_docs_say(new_trial):
             costs[name] = measure(trial, succeeding(request), count)
 
     assert_documented(costs)
-    assert (
-        costs[f"New published article, {BATCH} a request"][-1] + costs["Indexing a new article, 100 a commit"][-1] <= 12
-    )
+    # The next test holds this row to its calls.
+    indexing = float(documented()["Indexing a new article, 100 a commit"][-1])
+    assert costs[f"New published article, {BATCH} a request"][-1] + indexing <= 12
 
 
 def test_search_costs_what_the_docs_say(new_trial):
@@ -157,7 +157,11 @@ def test_search_costs_what_the_docs_say(new_trial):
     document_id = project.read("/documents?limit=1")["results"][0]["documentId"]
     # So many changes have one merge and one clearing of old parts among them.
     costs["Indexing a change on its own"] = list(map(fmean, zip(*map(one_change, range(8)), strict=True)))
-    costs["Searching for 10 publications"] = measure(trial, search, gigabytes=searcher + 1)
+    costs["Searching for 10 publications, of 100 matches"] = measure(trial, search, gigabytes=searcher + 1)
+    project.run_import([article(count)])
+    trial.settle()
+    trial.index()
+    costs["Searching for 10 publications, of more"] = measure(trial, search, gigabytes=searcher + 1)
     assert_documented(costs)
 
 
