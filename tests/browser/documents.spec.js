@@ -103,6 +103,39 @@ test("publishing, correcting the title and unpublishing", async ({ page, api, op
   expect(await api.publication(id)).toBeNull();
 });
 
+test("a correction reaches the title's copies, and keeps the dates", async ({ page, api, open }) => {
+  const lastPublicationDate = "1962-02-20T12:00:00.000Z";
+  const article = (id, headline) =>
+    entry(id, {
+      ...PUBLISHED,
+      title: "Fish & chps",
+      metadata: { title: "Fish & chps" },
+      content: [{ component: "header", content: { title: headline } }],
+      publishControl: { lastPublicationDate },
+    });
+  const [same, different] = await api.import([article("a", "Fish &amp; chps"), article("b", "Its own headline")]);
+  const published = async (id) => {
+    const { systemdata, metadata, content } = await api.publication(id);
+    return [systemdata.title, metadata.title, content[0].content.title, systemdata.lastPublicationDate];
+  };
+  await open(`documents/${same}`);
+  await act(page, "Correct title", "Save", { Title: "Fish &\n<chips>\n", "Publish the correction now": true });
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Fish & <chips>");
+  expect(await published(same)).toEqual([
+    "Fish & <chips>",
+    "Fish & <chips>",
+    "Fish &amp; &lt;chips&gt;",
+    lastPublicationDate,
+  ]);
+
+  await open(`documents/${different}`);
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Fish & chps");
+  await act(page, "Correct title", "Save", { Title: "Chips" });
+  await act(page, "Publish changes", "Publish", { "This is a correction: keep its dates": true });
+  await expect(state(page)).toHaveText(["Published"]);
+  expect(await published(different)).toEqual(["Chips", "Chips", "Its own headline", lastPublicationDate]);
+});
+
 test("scheduling and embargoes, in the browser's time zone", async ({ page, api, open }) => {
   const [id] = await api.import([entry("Budget")]);
   const control = async () => (await api.draft(id)).systemdata.publishControl;

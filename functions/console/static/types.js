@@ -37,6 +37,7 @@
 
 /**
  * @typedef {object} Component
+ * @property {string} id
  * @property {string} component
  * @property {Record<string, unknown>} [content]
  * @property {Record<string, Component[]>} [containers]

@@ -1,6 +1,6 @@
 // What an editor can do to a document. Each action asks first, and names the version that was on the screen.
 
-/** @import { Revision, Systemdata } from "../types.js" */
+/** @import { Doc, Revision, Systemdata } from "../types.js" */
 /** @import { OpenDocument } from "./document-view.js" */
 import { request } from "../api.js";
 import { address, go, refresh } from "../navigation.js";
@@ -8,15 +8,17 @@ import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { announce, button, checkbox, field, muted } from "../ui/parts.js";
 import { isEmbargoed } from "./summary.js";
+import { correctCopies } from "./title-copies.js";
 
 const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** @param {OpenDocument} open */
-export function actionButtons({ latest: { systemdata }, hasChanges }) {
+export function actionButtons({ latest, hasChanges }) {
+  const { systemdata } = latest;
   const isPublished = Boolean(systemdata.publicationId);
   const hasEmbargo = isEmbargoed(systemdata.publishControl);
   return [
-    button("Correct title", () => correctTitle(systemdata, isPublished && !hasChanges)),
+    button("Correct title", () => correctTitle(latest, isPublished && !hasChanges)),
     button("Schedule", () => schedule(systemdata)),
     hasEmbargo && button("Lift embargo", () => liftEmbargo(systemdata)),
     !hasEmbargo && !isPublished && button("Embargo", () => embargo(systemdata)),
@@ -43,11 +45,18 @@ export function restore(systemdata, { revisionId, version }) {
 
 /** @param {Systemdata} systemdata */
 function publish(systemdata) {
+  const keepDates = h("input", { type: "checkbox" });
   ask({
     title: "Publish this draft?",
-    body: muted(`Version ${systemdata.version} becomes public at once.`),
+    body: [
+      muted(`Version ${systemdata.version} becomes public at once.`),
+      Boolean(systemdata.publicationId) && checkbox("This is a correction: keep its dates", keepDates),
+    ],
     confirm: "Publish",
-    act: () => send(systemdata, [{ operation: "publish" }], "The draft is published.").then(refresh),
+    act: () =>
+      send(systemdata, [{ operation: "publish", keepDates: keepDates.checked }], "The draft is published.").then(
+        refresh,
+      ),
   });
 }
 
@@ -62,8 +71,9 @@ function unpublish(systemdata) {
   });
 }
 
-/** @param {Systemdata} systemdata @param {boolean} mayPublish Whether the title would be all that goes public. */
-function correctTitle(systemdata, mayPublish) {
+/** @param {Doc} draft @param {boolean} mayPublish Whether the title would be all that goes public. */
+function correctTitle(draft, mayPublish) {
+  const { systemdata } = draft;
   const title = h("textarea", { rows: 2, required: true, dir: "auto" }, systemdata.storedTitle ?? systemdata.title);
   const alsoPublish = h("input", { type: "checkbox" });
   title.addEventListener("keydown", (event) => {
@@ -75,13 +85,19 @@ function correctTitle(systemdata, mayPublish) {
     title: "Correct the title",
     body: [
       field("Title", title),
-      muted("This is the name in lists and links. A headline within the content stays as it is."),
+      muted("A headline or a title in the metadata is corrected too, if it has the same text."),
       systemdata.storedTitle !== undefined && muted("This content type makes the title that it shows from a pattern."),
       mayPublish && checkbox("Publish the correction now", alsoPublish),
     ],
     confirm: "Save",
     act: () => {
-      const commands = [{ operation: "setTitle", value: title.value }, alsoPublish.checked && { operation: "publish" }];
+      // Pasted text can bring line breaks along.
+      const value = title.value.trim().replace(/\s*\n\s*/g, " ");
+      const commands = [
+        { operation: "setTitle", value },
+        ...correctCopies(draft, value),
+        alsoPublish.checked && { operation: "publish", keepDates: true },
+      ];
       return send(systemdata, commands, "The title is saved.").then(refresh);
     },
   });
