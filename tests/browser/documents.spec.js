@@ -156,8 +156,28 @@ test("scheduling and embargoes, in the browser's time zone", async ({ page, api,
   await act(page, "Embargo", "Set embargo", { Reason: HOSTILE, Until: "2098-01-01T07:00" });
   await expect(page.getByText(`Under embargo until 1 Jan 2098, 07:00: ${HOSTILE}`)).toBeVisible();
   await expect(button(page, "Publish")).toBeHidden();
+  await act(page, "Schedule", "Save", { "Publish at": "2097-07-01T07:00" });
+  await expect(page.getByRole("alert")).toHaveText(
+    "The document is under embargo until 1 Jan 2098, 07:00, so it can't be published at 1 Jul 2097, 07:00",
+  );
+  await button(page, "Close").click();
   await act(page, "Lift embargo", "Lift embargo");
   await expect(button(page, "Publish")).toBeVisible();
+});
+
+test("a time that has passed is refused", async ({ page, api, open }) => {
+  const [id] = await api.import([entry("Budget")]);
+  await open(`documents/${id}`);
+  for (const [name, confirm, label] of [
+    ["Schedule", "Save", "Publish at"],
+    ["Schedule", "Save", "Unpublish at"],
+    ["Embargo", "Set embargo", "Until"],
+  ]) {
+    await act(page, name, confirm, { [label]: "0030-03-10T07:00" });
+    await expect(page.getByRole("alert")).toHaveText("10 Mar 30, 07:00 has passed. Choose a later time.");
+    await button(page, "Close").click();
+  }
+  expect((await api.draft(id)).systemdata.version).toBe(1);
 });
 
 test("a conflict is shown, and nothing is overwritten", async ({ page, api, open }) => {

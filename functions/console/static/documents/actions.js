@@ -2,10 +2,11 @@
 
 /** @import { Doc, Revision, Systemdata } from "../types.js" */
 /** @import { OpenDocument } from "./document-view.js" */
-import { request } from "../api.js";
+import { ApiError, request } from "../api.js";
 import { address, go, refresh } from "../navigation.js";
 import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
+import { momentText } from "../ui/format.js";
 import { announce, button, checkbox, field, muted } from "../ui/parts.js";
 import { isEmbargoed } from "./summary.js";
 import { correctCopies } from "./title-copies.js";
@@ -112,7 +113,7 @@ function schedule(systemdata) {
     body: [
       field("Publish at", start),
       field("Unpublish at", end),
-      muted(`Times are in ${ZONE}. One that has passed takes effect at once. Empty a field to cancel its schedule.`),
+      muted(`Times are in ${ZONE}. Empty a field to cancel its schedule.`),
     ],
     confirm: "Save",
     act: async () => {
@@ -142,9 +143,9 @@ function embargo(systemdata) {
       muted(`Times are in ${ZONE}. Without one, the embargo holds until it is lifted.`),
     ],
     confirm: "Set embargo",
-    act: () => {
+    act: async () => {
       const command = { operation: "setEmbargo", reason: reason.value || undefined, until: instantOf(until) };
-      return send(systemdata, [command], "The embargo is set.").then(refresh);
+      await send(systemdata, [command], "The embargo is set.").then(refresh);
     },
   });
 }
@@ -166,8 +167,21 @@ function liftEmbargo(systemdata) {
  */
 async function send({ documentId, version }, commands, success) {
   const body = { version, commands: commands.filter(Boolean) };
-  const response = await request(`documents/${documentId}/commands`, { method: "PATCH", body });
+  const response = await request(`documents/${documentId}/commands`, { method: "PATCH", body }).catch(inEditorsWords);
   announce([success, ...JSON.parse(response.headers.get("X-Warnings") ?? "[]")].join(" "));
+}
+
+/**
+ * The API numbers the command that it refuses, and gives times in UTC.
+ * @param {unknown} error @returns {never}
+ */
+function inEditorsWords(error) {
+  if (error instanceof ApiError) {
+    error.message = error.message
+      .replace(/^(Command at index \d+ failed|commands\.\d+\.\w+): /, "")
+      .replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => momentText(new Date(time)));
+  }
+  throw error;
 }
 
 /** @param {string} [instant] */
@@ -183,5 +197,9 @@ function timeInput(instant) {
  */
 function instantOf({ value, defaultValue, dataset }) {
   if (value === defaultValue) return dataset.instant;
-  return value ? new Date(value).toISOString() : undefined;
+  if (!value) return undefined;
+  const date = new Date(value);
+  // A slip such as the year 30 for 2030 would publish at once, or set an embargo that has already ended.
+  if (date < new Date()) throw new Error(`${momentText(date)} has passed. Choose a later time.`);
+  return date.toISOString();
 }

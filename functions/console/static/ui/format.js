@@ -11,6 +11,9 @@ export const day = (time) => h("time", { datetime: time, title: time }, DAY.form
 /** @param {string} time */
 export const moment = (time) => h("time", { datetime: time, title: time }, MOMENT.format(new Date(time)));
 
+/** @param {Date} date */
+export const momentText = (date) => MOMENT.format(date);
+
 /** @param {number} number @param {string} one @param {string} [many] */
 export const count = (number, one, many = `${one}s`) => `${number.toLocaleString()} ${number === 1 ? one : many}`;
 
