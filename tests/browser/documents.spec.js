@@ -192,6 +192,17 @@ test("a conflict is shown, and nothing is overwritten", async ({ page, api, open
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Theirs");
 });
 
+test("a change that fails after its dialog was closed is reported", async ({ page, api, open }) => {
+  const [id] = await api.import([entry("Slow")]);
+  await open(`documents/${id}`);
+  await page.route("**/commands", async (route) => {
+    await button(page, "Close").click();
+    await route.abort();
+  });
+  await act(page, "Publish", "Publish");
+  await expect(page.getByRole("status")).toContainText("That didn't work: Copydesk can't be reached.");
+});
+
 test("comparing any two revisions, and restoring one", async ({ page, api, open }) => {
   const [id] = await api.import([
     entry("Ferry", { content: [{ id: "p", ...paragraph("The ferry left at dawn today.") }] }),

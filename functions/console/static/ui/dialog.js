@@ -4,7 +4,7 @@
 import { ApiError } from "../api.js";
 import { refresh } from "../navigation.js";
 import { fill, h } from "./dom.js";
-import { button, problem } from "./parts.js";
+import { announce, button, messageOf, problem } from "./parts.js";
 
 /**
  * @typedef {object} Question
@@ -32,13 +32,25 @@ export function ask({ title, body, confirm, act, isDestructive, isPossible }) {
     event.preventDefault();
     if (submit.ariaDisabled === "true") return;
     submit.ariaDisabled = "true";
-    await act().then(() => dialog.close(), explain);
+    await act().then(
+      () => dialog.close(),
+      (error) => (dialog.open ? explain(error) : announceFailure(error)),
+    );
     submit.ariaDisabled = "false";
   });
   dialog.addEventListener("close", () => dialog.remove());
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
+}
+
+/**
+ * For a dialog that was closed while it waited. If closing it stopped the work, that is no failure.
+ * @param {unknown} error
+ */
+function announceFailure(error) {
+  if (!(error instanceof DOMException && error.name === "AbortError"))
+    announce(`That didn't work: ${messageOf(error)}`);
 }
 
 /** @param {unknown} error @returns {error is ApiError} */
