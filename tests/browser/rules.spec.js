@@ -57,6 +57,17 @@ test("a request body keeps its other fields", async () => {
   expect((await read('{"documents": [{}], "dryRun": true}')).envelope).toEqual({ dryRun: true });
 });
 
+test("an entry that publishes is marked if a later one retracts it", async () => {
+  const publish = (id) => ({ id, flags: { autoPublish: true } });
+  const retract = (id) => ({ id, flags: { unpublish: true } });
+  const file = [publish(7), publish("kept"), null, retract("7"), publish(7)];
+  const { entries } = await read(JSON.stringify(file));
+  expect(entries.map((one) => JSON.parse(one))).toEqual([
+    { id: 7, flags: { autoPublish: true, retractedLater: true } },
+    ...file.slice(1),
+  ]);
+});
+
 test("a long number is never rounded", async () => {
   const line = '{"id":12345678901234567891}';
   expect((await read(`${line}\n${line}`)).entries).toEqual([line, line]);

@@ -23,7 +23,7 @@ export async function readEntryFile(file) {
   if (found.entries.some((entry) => entry.length > BATCH_BYTES / 3 && byteLength(entry) > BATCH_BYTES)) {
     throw new Error(`An entry is larger than ${BATCH_BYTES / 1e6} MB. ${USE_THE_CLI}.`);
   }
-  return { ...found, warnings: [...warnings, ...found.warnings] };
+  return { ...found, entries: markRetractedLater(found.entries), warnings: [...warnings, ...found.warnings] };
 }
 
 /**
@@ -44,6 +44,26 @@ export function batches(entries) {
     bytes += size;
   }
   return lots;
+}
+
+/**
+ * The API looks ahead for retractions only within a request. Without this flag, a file that is dropped a second time
+ * would make a retracted article public between two lots.
+ * @param {string[]} entries
+ */
+function markRetractedLater(entries) {
+  const nameOf = (/** @type {{id: unknown}} */ { id }) => (typeof id === "string" ? id : JSON.stringify(id));
+  const lastRetractions = new Map();
+  for (const [index, text] of entries.entries()) {
+    const entry = text.includes('"unpublish"') && parseExactly(text);
+    if (entry.flags?.unpublish === true) lastRetractions.set(nameOf(entry), index);
+  }
+  if (!lastRetractions.size) return entries;
+  return entries.map((text, index) => {
+    const entry = parseExactly(text);
+    const isRetractedLater = entry?.flags?.autoPublish && lastRetractions.get(nameOf(entry)) > index;
+    return isRetractedLater ? JSON.stringify({ ...entry, flags: { ...entry.flags, retractedLater: true } }) : text;
+  });
 }
 
 /** @param {Blob} file */
