@@ -79,6 +79,7 @@ test("a file that can't be read is refused with the reason", async () => {
   const refusals = [
     [" \n", "empty"],
     ["[]", "no entries"],
+    [Buffer.from("ffd8ffe000104a464946", "hex"), "not a JSON file"],
     [`[\n${LINES[0]},\n${LINES[1]}`, "not valid JSON"],
     [gzipSync(LINES.join("\n")).subarray(0, 20), "damaged"],
     [gzipSync(Buffer.alloc(51_000_000)), "more than 50 MB"],

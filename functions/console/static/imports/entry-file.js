@@ -15,9 +15,6 @@ const USE_THE_CLI = "Import it with `copydesk import`";
 /** @param {Blob} file @returns {Promise<EntryFile>} */
 export async function readEntryFile(file) {
   const { text, warnings } = decode(await bytesOf(file));
-  if (!text.trim()) throw new Error("The file is empty.");
-  if (!/^\s*[[{]/.test(text))
-    throw new Error(`This is not a JSON file of entries. ${USE_THE_CLI}, which reads other formats.`);
   const found = isJson(text) ? fromValue(parseExactly(text)) : fromLines(text);
   if (!found.entries.length) throw new Error("The file holds no entries.");
   if (found.entries.some((entry) => entry.length > BATCH_BYTES / 3 && byteLength(entry) > BATCH_BYTES)) {
@@ -88,10 +85,14 @@ async function bytesOf(file) {
 function decode(bytes) {
   const isBigEndian = bytes[0] === 0xfe || bytes[0] === 0;
   const charset = isBigEndian ? "utf-16be" : bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : "utf-8";
+  const roughly = new TextDecoder(charset).decode(bytes);
+  if (!roughly.trim()) throw new Error("The file is empty.");
+  if (!/^\s*[[{]/.test(roughly))
+    throw new Error(`This is not a JSON file of entries. ${USE_THE_CLI}, which reads other formats.`);
   try {
     return { text: new TextDecoder(charset, { fatal: true }).decode(bytes), warnings: [] };
   } catch {
-    const isPartlyUnicode = charset !== "utf-8" || /[\u0080-\ufffc]/.test(new TextDecoder().decode(bytes));
+    const isPartlyUnicode = charset !== "utf-8" || /[\u0080-\ufffc]/.test(roughly);
     if (isPartlyUnicode)
       throw new Error(`Part of the file is not valid ${charset.toUpperCase()}. ${USE_THE_CLI}, which names the lines.`);
     const warning = "The file is not UTF-8, and is read as Windows-1252. Check the accents afterwards.";
