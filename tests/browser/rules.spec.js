@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { diff, diffLines } from "../../functions/console/static/documents/diff.js";
 import { batches, readEntryFile } from "../../functions/console/static/imports/entry-file.js";
+import { asCsv } from "../../functions/console/static/imports/failure-report.js";
 
 const read = (content) => readEntryFile(new Blob([content]));
 const without = (runs, kind) => runs.filter((run) => run.kind !== kind).flatMap((run) => run.items);
@@ -91,4 +92,9 @@ test("a file that can't be read is refused with the reason", async () => {
 test("batches keep to a request's size", () => {
   expect(batches(Array(501).fill("{}")).map((lot) => lot.length)).toEqual([500, 1]);
   expect(batches(Array(3).fill("é".repeat(700_000))).map((lot) => lot.length)).toEqual([2, 1]);
+});
+
+test("no cell of the failures is a formula, whatever the spreadsheet separates columns by", () => {
+  const csv = asCsv([{ externalId: "=1", title: "a;=1+1;b\t@c", reason: 'Say "no"; a-b', job: "j", position: 1 }]);
+  expect(csv.split("\r\n")[1]).toBe(`"'=1","a;'=1+1;b\t'@c","Say ""no""; a-b","j","1"`);
 });

@@ -39,7 +39,8 @@ export function asCsv(failures) {
 export const asJsonLines = (failures) => failures.map((log) => `${JSON.stringify(log, COLUMNS)}\n`).join("");
 
 /**
- * An apostrophe keeps a spreadsheet from running the text as a formula.
+ * An apostrophe keeps a spreadsheet from running the text as a formula. Where semicolons or tabs separate columns,
+ * a spreadsheet starts a new cell after one, in spite of the quotes.
  * @param {string} text
  */
-const cell = (text) => `"${/^\s*[=+\-@]/.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
+const cell = (text) => `"${text.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@])/g, "$1'").replaceAll('"', '""')}"`;
