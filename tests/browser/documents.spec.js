@@ -50,6 +50,14 @@ test("searching, filtering and paging, each with an address", async ({ page, api
   await expect(page.getByText("Nothing matches")).toBeVisible();
   await open("documents?q=x/17");
   await expect(titles(page).first()).toHaveText(HOSTILE);
+  await open(`documents?q=x/17&system=${api.system}&type=article`);
+  await expect(page.getByText("Has this external id.")).toBeHidden();
+  await page.getByLabel("Type").selectOption("page");
+  await expect(titles(page)).toHaveText([HOSTILE]);
+  await open(
+    `documents?q=${"lighthouse+".repeat(60)}&system=${api.system}&from=soon&to=1962-02-31&state=x&sort=toString`,
+  );
+  await expect(titles(page)).toHaveText(["Storm"]);
 });
 
 test("hostile titles and embeds run nothing and load nothing", async ({ page, api, open, otherHost }) => {

@@ -2,28 +2,37 @@
 
 /** @typedef {Partial<Record<"q" | "type" | "system" | "state" | "from" | "to" | "sort", string>>} Criteria */
 
-/** @type {Record<string, string>} */
-const SORTS = { newest: "-visiblePublicationDate", oldest: "visiblePublicationDate" };
+const SORTS = new Map([
+  ["newest", "-visiblePublicationDate"],
+  ["oldest", "visiblePublicationDate"],
+]);
 
-/** @param {Criteria} criteria @param {boolean} ofDrafts Publications have no system, state or time of change. */
-export function searchParameters({ q, type, system, state, from, to, sort }, ofDrafts) {
+/**
+ * An address can hold values that the form can't show. Those are ignored, so that the results agree with the form.
+ * @param {Criteria} criteria
+ * @param {boolean} ofDrafts Publications have no system, state or time of change.
+ * @param {string} [externalId] Only the drafts that have it.
+ */
+export function searchParameters({ q, type, system, state, from, to, sort }, ofDrafts, externalId) {
   const filters = [
+    externalId && { key: "externalId", term: externalId },
     type && { key: "contentType", term: type },
     ofDrafts && system && { key: "systemName", term: system },
     ofDrafts && state && stateFilter(state),
-    (from || to) && dateFilter(from, to, ofDrafts),
+    dateFilter(from, to, ofDrafts),
   ].filter(Boolean);
   const usualSort = q ? "relevance" : ofDrafts ? "-updatedAt" : undefined;
   return {
     search: q,
     filters: filters.length ? JSON.stringify(filters) : undefined,
-    sort: SORTS[sort ?? ""] ?? usualSort,
+    sort: SORTS.get(sort ?? "") ?? usualSort,
   };
 }
 
 /** @param {string} state */
 function stateFilter(state) {
-  if (state !== "embargoed") return { key: "isPublished", term: state === "published" };
+  if (state === "published" || state === "draft") return { key: "isPublished", term: state === "published" };
+  if (state !== "embargoed") return undefined;
   const hasEnded = { key: "publishControl.embargo.until", range: { lte: new Date().toISOString() } };
   return { and: [{ key: "publishControl.embargo.enforced", term: true }, { not: hasEnded }] };
 }
@@ -34,6 +43,7 @@ function stateFilter(state) {
  */
 function dateFilter(from, to, ofDrafts) {
   const range = { gte: instant(from, "00:00:00"), lte: instant(to, "23:59:59.999") };
+  if (!range.gte && !range.lte) return undefined;
   const published = { key: "visiblePublicationDate", range };
   const changed = {
     and: [
@@ -44,5 +54,12 @@ function dateFilter(from, to, ofDrafts) {
   return ofDrafts ? { or: [published, changed] } : published;
 }
 
-/** @param {string | undefined} day @param {string} time */
-const instant = (day, time) => (day ? new Date(`${day}T${time}`).toISOString() : undefined);
+/**
+ * Undefined if there is no such day, or if the time zone moves it out of the years that the API takes.
+ * @param {string | undefined} day @param {string} time
+ */
+function instant(day, time) {
+  const date = new Date(`${day}T${time}`);
+  const year = date.getUTCFullYear();
+  return date.getDate() === Number(day?.slice(8)) && year >= 1 && year <= 9999 ? date.toISOString() : undefined;
+}

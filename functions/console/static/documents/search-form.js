@@ -23,7 +23,9 @@ const SORTS = [
 /** @param {Criteria} criteria @param {AbortSignal} signal @param {(criteria: Criteria) => void} onChange */
 export async function searchForm(criteria, signal, onChange) {
   const { q, type = "", system, state = "", from, to, sort = "" } = criteria;
-  const placeholder = 'Search for words, an "exact phrase" or an external id';
+  const placeholder = may("drafts:read")
+    ? 'Search for words, an "exact phrase" or an external id'
+    : 'Search for words or an "exact phrase"';
   const systems = systemSuggestions(signal);
   const form = h(
     "form",

@@ -1,6 +1,6 @@
 // The list of documents, with its search box and filters.
 
-/** @import { Page, Systemdata, Visit } from "../types.js" */
+/** @import { Visit } from "../types.js" */
 /** @import { Criteria } from "./query.js" */
 import { json, pause } from "../api.js";
 import { howToImport } from "../imports/how-to.js";
@@ -52,12 +52,9 @@ export async function render({ query, signal }) {
 async function find(criteria, signal, report) {
   const parameters = { ...searchParameters(criteria, may("drafts:read")), highlight: true, limit: PAGE_SIZE };
   const isUnfiltered = !parameters.search && !parameters.filters;
-  let [page, withThatId] = await Promise.all([
-    search(parameters, signal),
-    parameters.search && !parameters.filters ? drafts({ externalId: parameters.search }, signal) : [],
-  ]);
+  let [page, withThatId] = await Promise.all([search(parameters, signal), withExternalId(criteria, signal)]);
   // Just after a first import, the documents are there and the search index has none of them.
-  while (isUnfiltered && !page.total && (await drafts({ limit: 1 }, signal)).length) {
+  while (isUnfiltered && !page.total && (await hasDrafts(signal))) {
     report("The search index is catching up…");
     await pause(INDEX_WAIT_SECONDS, signal);
     page = await search(parameters, signal);
@@ -68,8 +65,8 @@ async function find(criteria, signal, report) {
 
   const listed = new Set(page.results.map((result) => result.systemdata.documentId));
   const byId = withThatId
-    .filter(({ documentId }) => !listed.has(documentId))
-    .map((systemdata) => ({ systemdata, highlight: "Has this external id." }));
+    .filter(({ systemdata }) => !listed.has(systemdata.documentId))
+    .map(({ systemdata }) => ({ systemdata, highlight: "Has this external id." }));
   const found = (page.total ?? 0) + byId.length;
   const first = { ...page, results: [...byId, ...page.results] };
   const next = (/** @type {string} */ after) => search({ ...parameters, after }, signal);
@@ -79,11 +76,17 @@ async function find(criteria, signal, report) {
   };
 }
 
-/** @param {Record<string, string | number>} query @param {AbortSignal} signal */
-async function drafts(query, signal) {
-  /** @type {Page<Systemdata>} */
-  const page = may("drafts:read") ? await json("documents", { query, signal }) : { results: [] };
-  return page.results;
+/**
+ * The drafts whose external id is what was typed, and that pass the filters.
+ * @param {Criteria} criteria @param {AbortSignal} signal
+ */
+async function withExternalId({ q, ...filters }, signal) {
+  return q && may("drafts:read") ? (await search(searchParameters(filters, true, q), signal)).results : [];
+}
+
+/** @param {AbortSignal} signal */
+async function hasDrafts(signal) {
+  return may("drafts:read") && (await json("documents", { query: { limit: 1 }, signal })).results.length > 0;
 }
 
 function nothingFound() {
