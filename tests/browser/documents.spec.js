@@ -24,6 +24,11 @@ test("searching, filtering and paging, each with an address", async ({ page, api
   await expect(page.getByText("27 documents")).toBeVisible();
   await button(page, "Show more").click();
   await expect(titles(page)).toHaveCount(27);
+  await titles(page).last().click();
+  await expect(button(page, "Schedule")).toBeVisible();
+  await page.goBack();
+  await expect(titles(page).nth(26)).toBeFocused();
+  await expect(titles(page).nth(26)).toBeInViewport();
 
   await page.getByRole("searchbox").fill("lighthouses");
   await expect(page.locator("mark")).toHaveText("lighthouse");

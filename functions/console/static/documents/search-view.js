@@ -39,12 +39,19 @@ export async function render({ query, signal }) {
     results.ariaBusy = "false";
   }
 
+  // The browser's Back button leads to the result that was opened.
+  const links = () => [...results.querySelectorAll("a")];
+  results.addEventListener("click", ({ target }) => {
+    if (target instanceof HTMLAnchorElement) history.replaceState({ opened: links().indexOf(target) }, "");
+  });
+
   const criteria = Object.fromEntries(query);
-  update(criteria);
+  const firstSearch = update(criteria);
   const form = await searchForm(criteria, signal, (changed) => {
     history.replaceState(null, "", address(["documents"], changed));
     update(changed);
   });
+  firstSearch.then(() => requestAnimationFrame(() => links()[history.state?.opened]?.focus()));
   return h("div", { class: "stack" }, pageHead("Documents", { actions: total }), form, results);
 }
 
@@ -63,13 +70,18 @@ async function find(criteria, signal, report) {
     return { summary: "", content: howToImport(may("drafts:read") ? "No documents yet" : "Nothing is published yet") };
   }
 
+  const next = (/** @type {string} */ after) => search({ ...parameters, after }, signal);
+  while (page.cursor && page.results.length <= history.state?.opened) {
+    const further = await next(page.cursor);
+    page = { ...page, cursor: further.cursor, results: [...page.results, ...further.results] };
+  }
+
   const listed = new Set(page.results.map((result) => result.systemdata.documentId));
   const byId = withThatId
     .filter(({ systemdata }) => !listed.has(systemdata.documentId))
     .map(({ systemdata }) => ({ systemdata, highlight: "Has this external id." }));
   const found = (page.total ?? 0) + byId.length;
   const first = { ...page, results: [...byId, ...page.results] };
-  const next = (/** @type {string} */ after) => search({ ...parameters, after }, signal);
   return {
     summary: count(found, "document"),
     content: found ? h("div", { class: "card flush" }, pagedList(first, next, documentRow)) : nothingFound(),
