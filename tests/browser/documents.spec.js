@@ -96,6 +96,17 @@ test("hostile titles and embeds run nothing and load nothing", async ({ page, ap
   );
 });
 
+test("an invisible title can be opened, and each text runs in its own direction", async ({ page, api, open }) => {
+  const content = [paragraph("שלום!"), paragraph("Hello!")];
+  await api.import([entry("a", { title: "\u200b", metadata: { description: "שלום!" }, content })]);
+  await api.indexed(1);
+  await open(`documents?system=${api.system}`);
+  await page.getByRole("link", { name: "Untitled" }).click();
+  await expect(preview(page, "draft").getByText("שלום!")).toHaveCSS("unicode-bidi", "plaintext");
+  await tab(page, "Details");
+  await expect(card(page, "Metadata").getByText("שלום!")).toHaveCSS("direction", "rtl");
+});
+
 test("publishing, correcting the title and unpublishing", async ({ page, api, open }) => {
   const [id] = await api.import([entry("Habour reopens", { content: [paragraph("Ships are back.")] })]);
   await open(`documents/${id}`);

@@ -92,7 +92,8 @@ function notices(control = {}) {
   const { embargo, publishSchedule, unpublishSchedule, lastScheduleError } = control;
   const end = embargo?.until ? ["until ", moment(embargo.until)] : "until it is lifted";
   return [
-    isEmbargoed(control) && notice("bad", "Under embargo ", end, embargo?.reason ? `: ${embargo.reason}` : "."),
+    isEmbargoed(control) &&
+      notice("bad", "Under embargo ", end, embargo?.reason ? [": ", h("bdi", {}, embargo.reason)] : "."),
     publishSchedule && notice("busy", "Will be published on ", moment(publishSchedule.date), "."),
     unpublishSchedule && notice("busy", "Will be unpublished on ", moment(unpublishSchedule.date), "."),
     lastScheduleError && notice("warn", `The last schedule failed: ${lastScheduleError}`),

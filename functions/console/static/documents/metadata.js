@@ -10,7 +10,7 @@ export const metadataRows = (metadata) => Object.entries(metadata).map(([name, v
 
 /** @param {any} value @returns {Child} */
 function shown(value) {
-  if (!value || typeof value !== "object" || Array.isArray(value)) return valueText(value);
+  if (!value || typeof value !== "object" || Array.isArray(value)) return h("bdi", {}, valueText(value));
   if (value.mediaId) return h("a", { href: address(["media", value.mediaId]) }, valueText(value.alt || value.mediaId));
   if (value.$ref === "document" && value.reference?.id) return documentLink(value.reference);
   if (value.$ref === "documents" && Array.isArray(value.references)) return value.references.map(documentLink);

@@ -25,7 +25,7 @@ export async function render({ draft, publication }) {
 
 /** @param {string} label @param {Child} when @param {Doc | undefined} doc @param {boolean} withTitle */
 function pane(label, when, doc, withTitle) {
-  const title = doc && withTitle && h("p", { class: "own-title" }, `Title: ${doc.systemdata.title}`);
+  const title = doc && withTitle && h("p", { class: "own-title" }, "Title: ", h("bdi", {}, doc.systemdata.title));
   return h(
     "section",
     { class: "card flush pane" },

@@ -30,8 +30,12 @@ export async function withIds(ids, signal) {
   return ids.length ? (await search({ filters, limit: ids.length }, signal)).results : [];
 }
 
-/** @param {Systemdata} systemdata */
-export const titleOf = ({ title }) => (title.trim() ? title : "Untitled");
+/**
+ * A title of spaces and invisible characters would make a link that nobody can see or click.
+ * @param {{title: string}} titled @param {string} [otherwise]
+ */
+export const titleOf = ({ title }, otherwise = "Untitled") =>
+  /[^\s\p{Default_Ignorable_Code_Point}]/u.test(title) ? title : otherwise;
 
 /** @param {PublishControl} [control] */
 export function isEmbargoed({ embargo } = {}) {

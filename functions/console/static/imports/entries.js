@@ -2,7 +2,7 @@
 
 /** @import { Job } from "../types.js" */
 /** @import { Log } from "./jobs.js" */
-import { withIds } from "../documents/summary.js";
+import { titleOf, withIds } from "../documents/summary.js";
 import { address } from "../navigation.js";
 import { h } from "../ui/dom.js";
 import { capitalised } from "../ui/format.js";
@@ -27,10 +27,10 @@ export async function entryList(job, signal) {
 
 /** @param {Log} log @param {Job} job */
 function row(log, job) {
-  const { state, title, reason, warnings, documentId, mediaId } = log;
-  const name = title.trim() || entryName(log);
+  const { state, reason, warnings, documentId, mediaId } = log;
+  const name = titleOf(log, entryName(log));
   const target = mediaId ? ["media", mediaId] : documentId && state !== "removed" && ["documents", documentId];
-  const label = target && !job.dryRun ? h("a", { href: address(target) }, name) : h("span", {}, name);
+  const label = target && !job.dryRun ? h("a", { href: address(target), dir: "auto" }, name) : h("bdi", {}, name);
   const remarks = [name !== entryName(log) && `Id ${entryName(log)}`, reason, ...warnings];
   return h(
     "li",

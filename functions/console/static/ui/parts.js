@@ -53,7 +53,7 @@ export const byline = (...items) =>
   h(
     "p",
     { class: "byline" },
-    items.filter(Boolean).map((item) => h("span", {}, item)),
+    items.filter(Boolean).map((item) => h("span", {}, h("bdi", {}, item))),
   );
 
 /** @param {string} label @param {HTMLElement} control */
