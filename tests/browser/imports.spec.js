@@ -95,3 +95,10 @@ test("a running job shows its progress, and can be cancelled", async ({ page, ap
   await expect(page.getByRole("heading", { name: /of 5,000 entries/ })).toBeVisible();
   await expect(button(page, "Undo")).toBeVisible();
 });
+
+for (const address of ["imports/runs/%E0", "imports?after=cut-off"]) {
+  test(`the damaged address ${address} leads to the start`, async ({ page, open }) => {
+    await open(address);
+    await expect(page.getByRole("main")).toHaveText(/^Not found.*Go to the start$/);
+  });
+}

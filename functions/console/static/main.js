@@ -74,6 +74,8 @@ function failureView(error) {
     signOut();
     return signInView(messageOf(error));
   }
+  if (status === 400 || error instanceof URIError)
+    return deadEnd("Not found", "The console has no page at this address.");
   if (status === 404) return deadEnd("Not found", messageOf(error));
   const reload = button("Reload", () => location.reload());
   return deadEnd("That didn't work", messageOf(error), reload);
