@@ -21,6 +21,9 @@ test("searching, filtering and paging, each with an address", async ({ page, api
   await api.indexed(27);
   await open("documents");
   await page.getByLabel("System").fill(api.system);
+  // The unfiltered list may have as many, and is about to be replaced.
+  await expect(page).toHaveURL(/system=/);
+  await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
   await expect(page.getByText("27 documents")).toBeVisible();
   await button(page, "Show more").click();
   await expect(titles(page)).toHaveCount(27);
