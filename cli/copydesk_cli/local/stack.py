@@ -8,7 +8,8 @@ from typing import Any, Self
 
 import httpx
 
-from copydesk_cli import admin
+from copydesk.storage.backups import restores
+from copydesk_cli import admin, output
 from copydesk_cli.local import aws, ports
 from copydesk_cli.local.deployment import Deployment, function_variables
 from copydesk_cli.local.emulator import Emulator
@@ -136,6 +137,13 @@ class LocalStack:
         answer = httpx.get(address, headers=headers, trust_env=False, verify=False, timeout=60)
         if not token or answer.status_code in (401, 403):
             with self.storage():
+                # The stack has to start all the same, or the restore could never be finished.
+                if restores.is_unfinished(DEFAULT_PROJECT):
+                    output.warn(
+                        f'Warning: Project "{DEFAULT_PROJECT}" is only partly restored, so its tokens don\'t work. '
+                        "Run the restore again to finish it"
+                    )
+                    return token
                 token = admin.ensure_project(DEFAULT_PROJECT)
             write_private(file, token)
         return token

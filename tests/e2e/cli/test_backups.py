@@ -3,6 +3,11 @@
 import json
 import stat
 
+from copydesk.storage import transactions
+from copydesk.storage.backups import restores
+from copydesk.storage.projects import project_items
+from copydesk_cli.local.stack import LocalStack
+
 
 def test_a_backup_gets_its_name_only_when_it_is_whole_and_is_refused_where_its_project_is(
     cli, stack, project, tmp_path
@@ -31,3 +36,12 @@ def test_check_fails_until_the_problem_is_repaired(cli, stack, project):
 
     assert (found.returncode, "document 7, which does not exist" in found.stdout) == (1, True)
     assert [cli(*check, "--repair").returncode, cli(*check).returncode] == [0, 0]
+
+
+def test_a_local_stack_starts_while_its_default_project_is_partly_restored(tmp_path, capsys):
+    with LocalStack(tmp_path) as first, first.storage():
+        transactions.commit(restores.begin("default", "interrupted", in_place_of=project_items.get("default")))
+
+    with LocalStack(tmp_path) as second:
+        assert second.token == first.token
+    assert "Run the restore again" in capsys.readouterr().err
