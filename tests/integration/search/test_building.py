@@ -58,12 +58,16 @@ def test_a_newly_indexed_property_is_found_while_the_old_index_serves(project, a
     assert len(stored_parts(world)) == len(manifests.read(project.name).parts)
 
 
-def test_a_restored_project_is_indexed_though_its_name_had_an_index(project, indexing, world):
+def test_a_restored_project_is_indexed_though_its_name_had_an_index(project, indexing, world, monkeypatch):
+    monkeypatch.setattr(indexer, "BUILD_STEP", 1)
     indexing.catch_up()
     project.imported(entry(publish=True))
     (item,) = (item for (_, sk), item in world.items().items() if sk == "project")
     invoke("index_feed", {"Records": [record(item | {"kind": {"S": "restore"}}, item)]})
     indexing.step()
+    assert search(project).status_code == 503
+    while indexing.step():
+        pass
     assert found(project) == ["a"]
 
 

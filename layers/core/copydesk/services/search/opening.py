@@ -39,7 +39,8 @@ def reader_for(project: Project, search: Search) -> Reader:
         if broken and manifest == broken:
             if not manifest.building:
                 work_queue.send_unless_recent(Work(project.name, rebuild_asked_at=clock.now()))
-        elif index and needed.issubset(index.layout.keys):
+        # An empty index says nothing of a project that was restored in an unused one's place.
+        elif index and needed.issubset(index.layout.keys) and (index.entries or not manifest.building):
             try:
                 return mirror.reader(index, deadline - time.monotonic())
             except PartGone:
