@@ -14,6 +14,7 @@ from copydesk import clock
 from copydesk.domain.errors import Conflict, Invalid
 from copydesk.services.backups import restoring
 from copydesk.services.backups.listing import list_projects
+from copydesk.services.imports.undo import starting as undo_starting
 from copydesk.storage.backups import archive, left_out, links
 from copydesk.storage.items import FORMAT
 from support import backups, sample_store
@@ -24,6 +25,7 @@ from support.files import Files
 from support.in_process import ROOT, Client, World, invoke
 from support.interception import intercepting
 from support.stream import Stream
+from support.undoing import start_undo
 
 DUMPS = Path(__file__).parents[1] / "dumps"
 
@@ -88,9 +90,11 @@ def test_a_restored_project_answers_as_before_beside_another_and_goes_on_working
     assert (event["documentId"], event["eventType"]) == (scheduled["documentId"], "publish")
 
 
-def test_a_job_that_was_running_ends_as_failed(emulator, time):
+def test_the_jobs_that_were_running_end_as_failed(emulator, time, monkeypatch):
     project = World(emulator.endpoint).project()
-    job = project.start_import([entry()])
+    monkeypatch.setattr(undo_starting, "_MOST_JOBS_IN_REQUEST", 0)
+    half_read_undo = start_undo(project, project.run_import([entry()])["id"]).json()["id"]
+    jobs = [half_read_undo, project.start_import([entry("b")])]
     restored = backups.restore(backups.back_up(project), project)
 
     time.advance(3600)
@@ -98,7 +102,8 @@ def test_a_job_that_was_running_ends_as_failed(emulator, time):
     restored.world.drain("timer_queue")
     restored.world.drain()
 
-    assert restored.status(job)["state"] == "failed"
+    ends = [(status["state"], "backup" in status["reason"]) for status in map(restored.status, jobs)]
+    assert ends == [("failed", True)] * 2
 
 
 def test_todays_format_has_a_sample_backup(sample):

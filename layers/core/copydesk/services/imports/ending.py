@@ -25,6 +25,7 @@ _LONGEST_CHECK_SECONDS = 3600
 _ABANDONED_SECONDS = 6 * 3600
 
 FAILED_TOO_OFTEN = "The worker failed on some of the job's entries too often"
+RESTORED_UNFINISHED = "The job was running when this backup of the project was made. What it had already done is kept"
 _CANCELLED = "The job was cancelled. What it had already done is kept"
 
 

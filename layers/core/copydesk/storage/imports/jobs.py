@@ -10,7 +10,7 @@ from pynamodb.attributes import BooleanAttribute, UnicodeAttribute
 from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import JsonObject
 from copydesk.storage import table, timers
-from copydesk.storage.items import InstantAttribute, IntAttribute, Item, JsonAttribute, Key
+from copydesk.storage.items import RESTORED, InstantAttribute, IntAttribute, Item, JsonAttribute, Key
 from copydesk.storage.transactions import Write
 
 if TYPE_CHECKING:
@@ -57,6 +57,8 @@ class JobItem(Item):
     cancelled = BooleanAttribute(null=True)
     finished_at = InstantAttribute(null=True)
     overview = JsonAttribute(null=True)
+    # Set by a restore, which brings neither the job's entries nor its messages.
+    restored = BooleanAttribute(null=True, attr_name=RESTORED)
 
     @classmethod
     def key(cls, project: str, job_id: str) -> Key[Self]:

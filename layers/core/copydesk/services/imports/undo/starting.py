@@ -45,7 +45,9 @@ def start(project: str, job_id: str, request: UndoRequest) -> str:
 
 def when_due(job: JobItem) -> None:
     """The scheduler's turn with a job of any kind."""
-    if job.undoes and not (job.sealed or job.cancelled or ending.is_abandoned(job)):
+    if job.restored:
+        ending.give_up(job.project, job.job_id, ending.RESTORED_UNFINISHED)
+    elif job.undoes and not (job.sealed or job.cancelled or ending.is_abandoned(job)):
         _feed(job, undo_targets.load(job))
     else:
         ending.watch(job)
