@@ -40,10 +40,10 @@ def language_of(locale: str) -> str | None:
     return STEMMED_LANGUAGES.get(locale.replace("_", "-").partition("-")[0].lower())
 
 
-def for_stemming(spaced_terms: str, language: str) -> str:
+def for_stemming(word: str, language: str) -> str:
     for ending, written in ACCENTED_ENDINGS.get(language, ()):
-        spaced_terms = re.sub(ending, written, spaced_terms)
-    return spaced_terms
+        word = re.sub(ending, written, word)
+    return word
 
 
 def fold(text: str) -> str:

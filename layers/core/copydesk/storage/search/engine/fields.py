@@ -8,8 +8,7 @@ import tantivy
 from copydesk.domain.search.entries import Entry
 from copydesk.domain.search.keys import SearchKey, Value
 from copydesk.domain.search.layouts import Layout
-from copydesk.domain.search.words import for_stemming
-from copydesk.storage.search.engine.analysis import short_pairs, stemmer, terms
+from copydesk.storage.search.engine.analysis import short_pairs, stems, terms
 
 SUBJECT, STATE, TITLE, TEXT, TEXT_PAIRS = "subject", "state", "title", "text", "pairs"
 # Text comes to Tantivy as terms already.
@@ -40,7 +39,7 @@ class Fields:
         for field in (TITLE, TEXT):
             builder.add_text_field(field, tokenizer_name=_SPACED)
             for language in layout.languages:
-                builder.add_text_field(with_stems(field, language), tokenizer_name=language, index_option="freq")
+                builder.add_text_field(with_stems(field, language), tokenizer_name=_SPACED, index_option="freq")
         builder.add_text_field(TEXT_PAIRS, tokenizer_name=_SPACED, index_option="freq")
         for key, field in self.of_key.items():
             if key.is_text:
@@ -55,8 +54,6 @@ class Fields:
         """The index in a folder, which is made if there is none. Without a folder, a new one in memory."""
         index = tantivy.Index(self.schema, str(folder) if folder else None)
         index.config_reader("manual")
-        for language in self.layout.languages:
-            index.register_tokenizer(language, stemmer(language))
         return index
 
     def add(self, writer: tantivy.IndexWriter, entry: Entry) -> None:
@@ -66,10 +63,9 @@ class Fields:
         document.add_bytes(STATE, entry.state.encode())
         for field, passages in ((TITLE, [entry.title]), (TEXT, entry.passages)):
             for words in map(terms, passages):
-                spaced = " ".join(words)
-                document.add_text(field, spaced)
+                document.add_text(field, " ".join(words))
                 if entry.language in self.layout.languages:
-                    document.add_text(with_stems(field, entry.language), for_stemming(spaced, entry.language))
+                    document.add_text(with_stems(field, entry.language), " ".join(stems(words, entry.language)))
                 if field == TEXT:
                     document.add_text(TEXT_PAIRS, " ".join(short_pairs(words)))
         for key, values in entry.values.items():
