@@ -7,7 +7,6 @@ import html
 import re
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from copydesk.domain.content import html_names as names
@@ -30,8 +29,7 @@ _PLAIN_COMMENT = re.compile(r"<!--[^<>]*-->")
 _UNFINISHED = re.compile(r"(?:<|&#?\w*+)\Z")
 
 
-@dataclass(frozen=True)
-class TagPolicy:
+class TagPolicy(NamedTuple):
     # None allows every harmless tag.
     allowed: Collection[str] | None = None
     denied: Collection[str] = ()

@@ -1,7 +1,7 @@
 """A document on its way to its next version. Commands, imports and schedules are all functions from edit to edit."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from copydesk.domain import limits
@@ -14,12 +14,13 @@ from copydesk.domain.instants import Instant
 from copydesk.domain.json_values import check_depth, dump_json, same_json
 from copydesk.domain.projects.config.rules import Config, TypeRules
 from copydesk.domain.quick_json import quick_json
+from copydesk.domain.quick_replace import replace
 
 # What a read adds to each component: its identifier.
 _COMPONENT_ALLOWANCE_BYTES = 64
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Edit:
     stored: Document
     stored_body: Body

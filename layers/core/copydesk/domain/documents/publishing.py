@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
@@ -16,6 +15,7 @@ from copydesk.domain.documents.publishing_states import Action
 from copydesk.domain.documents.routing.assigning import published_paths
 from copydesk.domain.errors import Invalid, shorten, within
 from copydesk.domain.instants import Instant, seconds_between
+from copydesk.domain.quick_replace import replace
 from copydesk.domain.shapes import Shape, Time
 
 # How late a schedule may fire.

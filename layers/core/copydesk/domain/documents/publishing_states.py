@@ -1,13 +1,13 @@
 """Whether and when a document is public, as one table of transitions. Commands, imports and schedules all use it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from copydesk.domain.documents.document import Document, Embargo, Manual
 from copydesk.domain.errors import Invalid
 from copydesk.domain.instants import Instant
+from copydesk.domain.quick_replace import replace
 
 
 class Action(Enum):

@@ -1,13 +1,13 @@
 """Where a run of entries finds its documents, and puts them back."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from botocore.exceptions import ClientError
 
 from copydesk.domain.documents.document import Body, Change, Document
 from copydesk.domain.errors import Invalid, Malformed
 from copydesk.domain.imports.entries import Entry
+from copydesk.domain.quick_replace import replace
 from copydesk.storage import aws, blobs, ids, table
 from copydesk.storage.documents import heads, identities, reserved_ids, revisions
 from copydesk.storage.documents.heads import HeadItem
