@@ -3,12 +3,14 @@
 import json
 from typing import Any
 
+from copydesk import cold_start
 from copydesk.domain.search.work import Work, by_project
 from copydesk.services.search import indexing, requests
 from copydesk.telemetry import logger
 
 
 def handle(event: dict[str, Any], _context: Any) -> dict[str, Any]:
+    cold_start.end()
     received = [(record, Work.parse(json.loads(record["body"]))) for record in event["Records"]]
     failed = []
     for work in by_project(work for _, work in received):

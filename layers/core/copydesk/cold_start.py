@@ -1,4 +1,4 @@
-"""Keeps the garbage collector out of an API's first request. Imports make many objects, and hardly any garbage."""
+"""Keeps the garbage collector out of a function's start. Imports make many objects, and hardly any garbage."""
 
 import gc
 import os

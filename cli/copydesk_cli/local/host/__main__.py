@@ -26,7 +26,6 @@ from copydesk_cli.local.host import (
     SAVE_PATH,
     gateway,
     objects,
-    packages,
     queues,
     rights,
     shared_code,
@@ -153,7 +152,6 @@ def main() -> None:
     gateway.adjust()
     rights.adjust()
     workers.adjust(options.runtime)
-    packages.adjust()
     snapshot.adjust()
     streams.adjust()
     shortcuts.adjust()

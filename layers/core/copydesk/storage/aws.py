@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-import boto3
 from botocore.config import Config
 from botocore.exceptions import ClientError, ConnectionError, HTTPClientError, IncompleteReadError  # noqa: A004
+from botocore.session import Session
 
 from copydesk import __version__, clock, settings
 from copydesk.domain.errors import Busy
@@ -92,9 +92,12 @@ def _client(service: str) -> Any:
 
 
 @cache
-def _session(region: str | None, credentials: tuple[str, str] | None) -> Any:
-    key, secret = credentials or (None, None)
-    return boto3.Session(aws_access_key_id=key, aws_secret_access_key=secret, region_name=region)
+def _session(credentials: tuple[str, str] | None) -> Any:
+    # boto3 makes the same clients, and importing it would add 30 ms to every cold start.
+    session = Session()
+    if credentials:
+        session.set_credentials(*credentials)
+    return session
 
 
 @cache
@@ -106,7 +109,7 @@ def _make_client(service: str, endpoint: str | None, region: str | None, credent
     elif service == "lambda":
         # A function may take nearly all the time that the gateway allows, which leaves none for a second try.
         config = config.merge(Config(read_timeout=27, retries={"mode": "standard", "total_max_attempts": 1}))
-    client = _session(region, credentials).client(service, endpoint_url=endpoint, config=config)
+    client = _session(credentials).create_client(service, region_name=region, endpoint_url=endpoint, config=config)
     client.meta.events.register("request-created", partial(_keep_to_deadline, client.meta.config.read_timeout))
     if service == "dynamodb":
         item_json.use_in(client)

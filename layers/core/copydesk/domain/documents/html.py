@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from copydesk.domain import limits
-from copydesk.domain.content.rendering.renderer import render
 from copydesk.domain.content.tree import Component
 from copydesk.domain.documents.document import Document
 from copydesk.domain.documents.routing.paths import as_address
@@ -19,6 +18,9 @@ _DOCUMENT_ID = re.compile(r"[1-9][0-9]{0,14}")
 
 def html_of(content: list[Component], config: Config, find: FindDocuments) -> str:
     """A link to a document that is not public, or has no path, keeps the address that it was stored with."""
+    # Most reads ask for no HTML, and would pay for loading the renderer.
+    from copydesk.domain.content.rendering.renderer import render
+
     linked: list[str] = []
     # The first pass only notes the links, so that their documents can be read together.
     html = render(content, config, linked.append)

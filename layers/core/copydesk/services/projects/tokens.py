@@ -7,6 +7,7 @@ import secrets
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from copydesk import clock
 from copydesk.domain.documents.document import Actor
@@ -29,8 +30,7 @@ class IssuedToken:
     token: str = field(repr=False)
 
 
-@dataclass(frozen=True)
-class TokenInfo:
+class TokenInfo(NamedTuple):
     id: str
     scopes: list[str]
     created_at: Instant

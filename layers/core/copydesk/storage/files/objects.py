@@ -5,7 +5,6 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
-from boto3.s3.transfer import TransferConfig
 from botocore.exceptions import ClientError
 from botocore.response import StreamingBody
 
@@ -86,6 +85,8 @@ def write(key: str, stream: Readable, size: int) -> None:
     if size < _PART_BYTES:
         aws.s3().put_object(Bucket=bucket, Key=key, Body=b"".join(iter(lambda: stream.read(_PART_BYTES), b"")))
         return
+    from boto3.s3.transfer import TransferConfig, create_transfer_manager
+
     config = TransferConfig(
         multipart_threshold=_PART_BYTES,
         multipart_chunksize=_PART_BYTES,
@@ -93,7 +94,8 @@ def write(key: str, stream: Readable, size: int) -> None:
         preferred_transfer_client="classic",
     )
     config.max_in_memory_upload_chunks = _PARTS_AT_ONCE
-    aws.s3().upload_fileobj(cast("Any", stream), bucket, key, Config=config)
+    with create_transfer_manager(aws.s3(), config) as manager:
+        manager.upload(cast("Any", stream), bucket, key).result()
 
 
 def delete(key: str) -> None:
