@@ -91,6 +91,8 @@ Globals:
         COPYDESK_LANES: !Ref ImportLanes
         COPYDESK_AWS_ENDPOINT: !Ref AwsEndpoint
         COPYDESK_ALLOW_LOOPBACK_WEBHOOKS: !Ref AllowLoopbackWebhooks
+        # Otherwise each cold start reads every package's metadata, to find none.
+        PYDANTIC_DISABLE_PLUGINS: "1"
 
 Resources:
   CoreLayer:

@@ -46,6 +46,8 @@ def measure(options: Options) -> Iterator[Figure]:
         environment = {**os.environ, **ISOLATED_ENVIRONMENT, "PYENV_VERSION": "3.13"}
         python = _output(["python3.13", "-c", "import sys; print(sys.executable)"], environment)
         environment |= {"PYTHONPATH": path, "COPYDESK_TABLE": "none", "AWS_LAMBDA_FUNCTION_NAME": "benchmark"}
+        # As in the template.
+        environment["PYDANTIC_DISABLE_PLUGINS"] = "1"
 
         def seconds(code: str) -> float:
             return float(_output([python, "-S", "-B", "-c", _TIMED.format(code)], environment))
