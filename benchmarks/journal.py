@@ -14,8 +14,9 @@ from copydesk_cli.api import Api
 from copydesk_cli.local.stack import LocalStack
 
 _WARM_UP = 300
-_ROUND = 1500
-_ROUNDS = 6
+# Many short rounds, as a shared machine's speed drifts by more than the journal costs.
+_ROUND = 1000
+_ROUNDS = 16
 # For the stream's consumers to finish before the other stack is timed.
 _REST_SECONDS = 2
 
