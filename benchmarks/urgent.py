@@ -24,15 +24,14 @@ def measure(options: Options) -> Iterator[Figure]:
     entries, count = options.entries(), options.scaled(_ARCHIVE)
     for how, send in (("by HTTP", _post), ("as a drop", _drop)):
         with LocalStack() as stack, Api(stack.url, stack.token) as api:
-            # This starts one process of each function. The first story may still have to start a further worker.
+            # This starts the functions.
             _seconds_until_public(api, next(entries))
             corrected = next(entries)
             send(stack, api, list(_with_corrections(islice(entries, count), corrected)))
             driver.wait_until(lambda: _done(api) > 0, "the archive's first entries")
             waits = [_seconds_until_public(api, next(entries)) for _ in range(_STORIES)]
             left = count - _done(api)
-            yield Figure(f"A story behind {count:,} entries sent {how}", waits[0], "s", at_most=2)
-            yield Figure(f"  the slowest of {_STORIES - 1} more", max(waits[1:]), "s", at_most=2)
+            yield Figure(f"The slowest of {_STORIES} stories behind {count:,} sent {how}", max(waits), "s", at_most=2)
             yield Figure("  entries that were still waiting after the last", left, "", at_least=count // 2)
             yield Figure(
                 "  corrections that were applied out of order", _out_of_order(api, corrected, count), "", at_most=0

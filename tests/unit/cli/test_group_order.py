@@ -65,6 +65,6 @@ def test_a_trickle_of_new_groups_does_not_starve_a_backlog():
 def test_the_first_messages_of_a_large_import_leave_a_process_for_a_group_that_comes_later():
     queue = Queue("abcd")
     queue.start()
-    assert queue.order.extra_processes(queue.messages) == 1
+    assert queue.order.extra_processes(queue.messages) == 0
     queue.send("u")
-    assert (queue.order.extra_processes(queue.messages), queue.start()) == (2, "u")
+    assert (queue.order.extra_processes(queue.messages), queue.start()) == (1, "u")

@@ -23,9 +23,8 @@ class GroupOrder:
         self._gone_ahead = 0
 
     def extra_processes(self, messages: list[Message]) -> int:
-        """The lanes of an import that has just begun take the first. A group that comes after them gets a second."""
-        new = set(_ready_groups(messages)) - self._started
-        return bool(new) + bool(new - self._seen)
+        """Only for a group that has just come. An import's further lanes wait, or a story would wait for them."""
+        return int(any(group not in self._seen for group in _ready_groups(messages)))
 
     def choose(self, messages: list[Message]) -> str | None:
         if not (ready := _ready_groups(messages)):
