@@ -10,7 +10,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from copydesk.domain.json_values import Json, dump_json
+from copydesk.domain.json_values import Json
+from copydesk.domain.quick_json import quick_json
 from copydesk.entry_files.streams import Opener
 from copydesk_cli.errors import CliError
 
@@ -56,7 +57,7 @@ def json_lines(path: Path) -> Iterator[Callable[[Json], None]]:
             write = packing.enter_context(gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0)).write
 
         def write_line(value: Json) -> None:
-            write(dump_json(value) + b"\n")
+            write(quick_json(value) + b"\n")
 
         yield write_line
 

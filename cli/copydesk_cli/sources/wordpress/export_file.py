@@ -42,6 +42,12 @@ class Piece(NamedTuple):
         found = re.search(rf"<{name}>\s*(?:<!\[CDATA\[)?\s*([\w-]{{1,40}})", self.xml)
         return found[1] if found else None
 
+    def without_content(self) -> "Piece":
+        """Far quicker to parse."""
+        before, _, rest = self.xml.partition("<content:encoded><![CDATA[")
+        _, end, after = rest.partition("]]></content:encoded>")
+        return self._replace(xml=before + after) if end else self
+
 
 @dataclass
 class Item:

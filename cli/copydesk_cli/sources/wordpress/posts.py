@@ -34,9 +34,12 @@ def read(path: Path, reading: Reading) -> Iterator[Article | Failure]:
         site = Site(index, reading.post_types)
         for piece in export_file.pieces(path, charset):
             if piece.is_item:
+                may_be_pattern = "wp_block" in piece.xml
                 # The second pass reports what is wrong with it.
                 with suppress(Invalid):
-                    site.add(export_file.parse(piece, charset, Findings()))
+                    site.add(
+                        export_file.parse(piece if may_be_pattern else piece.without_content(), charset, Findings())
+                    )
             else:
                 site.add_channel(export_file.parse(piece, charset, reading.findings))
         for piece in export_file.pieces(path, charset):

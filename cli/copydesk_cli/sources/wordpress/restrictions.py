@@ -10,10 +10,11 @@ _SHORTCODE = re.compile(
     r"|(?:[a-z]++[_-]){0,3}(?:private|restrict|protect|paywall|logged|hide|hidden|locker))",
     re.IGNORECASE,
 )
+# Apart, as a pattern that starts with fixed text is searched for many times as fast.
 _BLOCK = re.compile(
     r"<!--\s+wp:(?:premium-content|restrict-content-pro|pmpro|memberpress|[\w-]++/(?:paywall|restrict|protect))"
-    r'|"blockVisibility":(?:false|\{"hideBlock":true)'
 )
+_HIDDEN = re.compile(r'"blockVisibility":(?:false|\{"hideBlock":true)')
 # Custom fields that name who may read a post.
 _FIELDS = {
     "_jetpack_newsletter_access",
@@ -32,7 +33,7 @@ def restriction_of(item: Item, content: str) -> str | None:
     """What restricts the post, in words. `content` includes its synced patterns."""
     if "[/" in content and _SHORTCODE.search(content):
         return "a shortcode keeps some of it for members"
-    if _BLOCK.search(content):
+    if _BLOCK.search(content) or _HIDDEN.search(content):
         return "a block of it is hidden or kept for members"
     if any(key in _FIELDS and not _ANYONE.fullmatch(value.strip()) for key, value in item.custom_fields):
         return "a plugin keeps it for members"
