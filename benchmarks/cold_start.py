@@ -1,6 +1,7 @@
 """Each built function's start, against importing the libraries that it needs and making one client."""
 
 import os
+import statistics
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -60,12 +61,14 @@ def measure(options: Options) -> Iterator[Figure]:
                 built,
                 *(f"{built}; import {function}.{one}" for one in routes),
             ]
-            # The fastest of each, as other work on the machine only ever adds time.
             rounds = [[seconds(program) for program in programs] for _ in range(options.scaled(_ROUNDS))]
-            bare, ours, *with_routes = map(min, zip(*rounds, strict=True))
-            yield Figure(f"Cold start of {function}: {ours * 1000:.0f} ms", ours / bare, "times", at_most=1.15)
-            for module, time in zip(routes, with_routes, strict=True):
-                yield Figure(f"  with {module}, which its first such request loads", time / bare, "times", at_most=1.15)
+            # Each against the baseline just before it, as a shared machine's speed drifts from minute to minute.
+            ratios = ([time / bare for time in times] for bare, *times in rounds)
+            ours, *with_routes = map(statistics.median, zip(*ratios, strict=True))
+            milliseconds = statistics.median(times[1] for times in rounds) * 1000
+            yield Figure(f"Cold start of {function}: {milliseconds:.0f} ms", ours, "times", at_most=1.15)
+            for module, ratio in zip(routes, with_routes, strict=True):
+                yield Figure(f"  with {module}, which its first such request loads", ratio, "times", at_most=1.15)
 
 
 def _output(command: list[str], environment: dict[str, str]) -> str:

@@ -36,6 +36,7 @@ See <em>also</em> <a href="{site}/2020/post-{other}/">this</a>.
 <category domain="category">News</category></item>
 """
 _IMPORTED = 3000
+_ROUNDS = 3
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,13 @@ def measure(options: Options) -> Iterator[Figure]:
     scale = options.scale
     with tempfile.TemporaryDirectory() as name:
         export, entries = Path(name, "export.xml"), Path(name, "entries.jsonl")
-        short = _convert(export, entries, 100 * scale)
-        imported = _import_rate(entries, options.scaled(_IMPORTED))
+        rounds = [
+            (_convert(export, entries, 100 * scale), _import_rate(entries, options.scaled(_IMPORTED)))
+            for _ in range(_ROUNDS)
+        ]
         long = _convert(export, entries, 1000 * scale)
+    # The round whose ratio is the median.
+    short, imported = sorted(rounds, key=lambda pair: pair[0].seconds * pair[1])[_ROUNDS // 2]
     yield Figure(f"Converting {100 * scale:,.0f} MB ({short.posts:,} posts)", short.posts / short.seconds, "a second")
     yield Figure("Importing the same entries", imported, "a second")
     yield Figure("  converting against importing", short.posts / short.seconds / imported, "times", at_least=3)
