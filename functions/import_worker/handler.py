@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from copydesk import settings, sqs_batches
+from copydesk import cold_start, settings, sqs_batches
 from copydesk.domain.json_values import JsonObject
 from copydesk.services.imports import lanes
 from copydesk.storage import queues
@@ -10,6 +10,7 @@ from copydesk.storage.imports.segments import LaneBatch
 
 
 def handle(event: dict[str, Any], context: Any) -> object:
+    cold_start.end()
     # The trigger hands over one message at a time.
     records = event["Records"]
     delivery = lanes.Delivery(

@@ -1,0 +1,3 @@
+from copydesk import cold_start
+
+cold_start.begin()

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from copydesk import cold_start
 from copydesk.services.notifications import notifying
 from copydesk.storage import stream
 from copydesk.telemetry import logger
@@ -9,6 +10,7 @@ from copydesk.telemetry import logger
 
 def handle(event: dict[str, Any], _context: Any) -> None:
     """A failure fails the whole batch, so that no later change of a document can overtake an earlier one."""
+    cold_start.end()
     records = event["Records"]
     changes = list(filter(None, map(stream.transition_in, records)))
     jobs = list(filter(None, map(stream.job_finished_in, records)))

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from copydesk import sqs_batches
+from copydesk import cold_start, sqs_batches
 from copydesk.services import scheduler
 from copydesk.telemetry import logger
 
 
 def handle(event: dict[str, Any], _context: Any) -> object:
+    cold_start.end()
     if "Records" not in event:
         scheduler.tick()
         logger.info("tick")

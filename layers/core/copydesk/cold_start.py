@@ -5,7 +5,7 @@ import os
 
 
 def begin() -> None:
-    """Call it before the function's other imports. Outside Lambda it does nothing, as no request may follow."""
+    """Call it before the function's other imports, and `end` in its handler. Outside Lambda it does nothing."""
     if "AWS_LAMBDA_FUNCTION_NAME" in os.environ:
         gc.disable()
 
