@@ -1,7 +1,5 @@
 """What can go wrong for a caller. Each API maps these to its own status codes and error bodies."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 
@@ -62,13 +60,9 @@ class Busy(CopydeskError):
     """Throttling or contention outlasted the retries. Trying again later is right."""
 
 
-@contextmanager
-def within(*keys: str | int) -> Iterator[None]:
-    """Puts `keys` in front of the path of whatever is found invalid inside."""
-    try:
-        yield
-    except Invalid as error:
-        raise _at(keys, error) from None
+def within(*keys: str | int) -> "_Place":
+    """For a `with` block. Puts `keys` in front of the path of whatever is found invalid inside."""
+    return _Place(keys, None)
 
 
 class Faults:
@@ -79,19 +73,33 @@ class Faults:
     def __init__(self) -> None:
         self.causes: dict[str, str] = {}
 
-    @contextmanager
-    def within(self, *keys: str | int) -> Iterator[None]:
+    def within(self, *keys: str | int) -> "_Place":
         """Like `within`, but the checks go on after a fault, until there are enough."""
-        try:
-            yield
-        except Invalid as error:
-            self.causes |= _at(keys, error).causes
-            if len(self.causes) >= self.MOST:
-                self.raise_any()
+        return _Place(keys, self)
 
     def raise_any(self) -> None:
         if self.causes:
             raise Malformed(dict(list(self.causes.items())[: self.MOST])) from None
+
+
+class _Place:
+    """A class, as an article enters dozens of these, and `contextmanager` takes three times as long."""
+
+    def __init__(self, keys: tuple[str | int, ...], faults: Faults | None) -> None:
+        self._keys, self._faults = keys, faults
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool | None:
+        if not isinstance(error, Invalid):
+            return None
+        if self._faults is None:
+            raise _at(self._keys, error) from None
+        self._faults.causes |= _at(self._keys, error).causes
+        if len(self._faults.causes) >= Faults.MOST:
+            self._faults.raise_any()
+        return True
 
 
 def _at(keys: tuple[str | int, ...], error: Invalid) -> Malformed:
