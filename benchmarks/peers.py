@@ -17,7 +17,7 @@ from copydesk.domain.json_values import JsonObject
 from copydesk_cli.api import DOCUMENTS, Api
 from copydesk_cli.local.stack import LocalStack
 
-_ROUNDS = 3
+_ROUNDS = 5
 _ARTICLES, _KINTOS_ARTICLES = 2000, 200
 _LARGE_BATCH, _SMALL_BATCH = 500, 100
 

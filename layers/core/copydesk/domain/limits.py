@@ -2,6 +2,8 @@
 
 # Lambda carries 6 MiB either way, and a body travels as base64 next to its headers.
 RESPONSE_BYTES = 4_600_000
+# Leaves room for the envelope and the headers.
+PAGE_BYTES = RESPONSE_BYTES - 10_000
 INFLATED_REQUEST_BYTES = 32 * 1024 * 1024
 JSON_DEPTH = 128
 # Parsed, a value of three bytes can take a hundred of the function's memory.

@@ -7,15 +7,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, PlainValidator
 
-from copydesk.domain import limits
 from copydesk.domain.errors import Invalid
 from copydesk.domain.json_values import Json, JsonObject
 from copydesk.domain.shapes import as_validator
 
 MOST_RESULTS = 100
 MOST_OFFSET = 10_000
-# Leaves room for the envelope and the headers.
-PAGE_BYTES = limits.RESPONSE_BYTES - 10_000
 
 _CURSOR = re.compile(r"([0-9TZ:.#-]{1,50}) ([0-9]{1,5})")
 

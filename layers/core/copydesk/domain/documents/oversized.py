@@ -2,7 +2,7 @@
 
 from copydesk.domain.content import tree
 from copydesk.domain.json_values import JsonObject, dump_json, with_key
-from copydesk.domain.paging import PAGE_BYTES
+from copydesk.domain.limits import PAGE_BYTES
 
 
 def within_a_response(shown: JsonObject) -> JsonObject:

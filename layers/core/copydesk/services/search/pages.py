@@ -8,7 +8,8 @@ from copydesk import clock
 from copydesk.domain.errors import Busy
 from copydesk.domain.instants import Instant, plus_seconds
 from copydesk.domain.json_values import JsonObject, dump_json
-from copydesk.domain.paging import MOST_RESULTS, PAGE_BYTES
+from copydesk.domain.limits import PAGE_BYTES
+from copydesk.domain.paging import MOST_RESULTS
 from copydesk.domain.search.entries import Entry
 from copydesk.domain.search.filters import AllOf, Not, Term
 from copydesk.domain.search.searches import Hit, Search

@@ -7,7 +7,8 @@ from copydesk import clock
 from copydesk.domain.documents.document import Body, Document
 from copydesk.domain.instants import plus_seconds
 from copydesk.domain.json_values import JsonObject, dump_json
-from copydesk.domain.paging import MOST_OFFSET, PAGE_BYTES, Cursor, Page
+from copydesk.domain.limits import PAGE_BYTES
+from copydesk.domain.paging import MOST_OFFSET, Cursor, Page
 from copydesk.storage.documents import heads, revisions
 
 # Well above the largest offset.
