@@ -1,5 +1,6 @@
 """No test may find real AWS credentials, and property tests are seeded."""
 
+import gc
 import os
 
 import pytest
@@ -31,6 +32,11 @@ def time(monkeypatch):
     stopped = StoppedClock("2030-01-01T12:00:00.000Z")
     monkeypatch.setattr(clock, "now", lambda: stopped.now)
     return stopped
+
+
+def pytest_sessionstart():
+    # moto makes millions of short-lived objects, and each full collection walks all the imported libraries too.
+    gc.set_threshold(50_000, 20, 100)
 
 
 def pytest_terminal_summary(terminalreporter):

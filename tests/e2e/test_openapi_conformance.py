@@ -143,7 +143,7 @@ def view_each_way(call):
 def undo_and_cancel(call):
     call("undoJob", {"dryRun": True})
     # Long enough to be still running.
-    call.known["jobId"] = call.project.start_import([entry(f"more-{number}") for number in range(2000)])
+    call.known["jobId"] = call.project.start_import([entry(f"more-{number}") for number in range(1000)])
     call("cancelJob")
 
 
