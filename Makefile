@@ -14,7 +14,7 @@ INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 LOCK := .venv-lock/bin/uv pip compile --quiet --generate-hashes --no-header --no-annotate $(ARGS)
 
-.PHONY: help demo serve test test-faults test-sam test-browser lint lint-console screenshot format openapi bench lock
+.PHONY: help demo serve test test-slow test-faults test-sam test-browser lint lint-console screenshot format openapi bench lock
 
 help: ## List the targets. Most pass ARGS on, as in: make serve ARGS="--port 8080"
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-12s %s\n", $$1, $$2}' Makefile
@@ -25,8 +25,12 @@ demo: $(VENV)/.run ## Walk through Copydesk on a throw-away stack
 serve: $(VENV)/.run ## Run the stack on 127.0.0.1:9090, with its data in .copydesk
 	@exec $(BIN)/copydesk serve $(ARGS)
 
+# Files run in their own order: the slow end-to-end ones first, so that both processes finish together.
 test: $(VENV)/.dev ## Run the unit, integration and end-to-end tests
-	$(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder $(ARGS)
+
+test-slow: $(VENV)/.dev ## Run the few tests that start stacks of their own or move large files
+	$(BIN)/python -m pytest tests/e2e -m slow --numprocesses $(JOBS) $(ARGS)
 
 test-faults: $(VENV)/.dev ## Fail every AWS call in turn, and check the invariants each time
 	$(BIN)/python -m pytest tests/emulator -m faults --numprocesses $(JOBS) $(ARGS)

@@ -3,6 +3,8 @@
 import json
 import stat
 
+import pytest
+
 from copydesk.storage import transactions
 from copydesk.storage.backups import restores
 from copydesk.storage.projects import project_items
@@ -38,6 +40,7 @@ def test_check_fails_until_the_problem_is_repaired(cli, stack, project):
     assert [cli(*check, "--repair").returncode, cli(*check).returncode] == [0, 0]
 
 
+@pytest.mark.slow
 def test_a_local_stack_starts_while_its_default_project_is_partly_restored(tmp_path, capsys):
     with LocalStack(tmp_path) as first, first.storage():
         transactions.commit(restores.begin("default", "interrupted", in_place_of=project_items.get("default")))

@@ -4,6 +4,8 @@ import gzip
 import json
 import random
 
+import pytest
+
 from copydesk.domain.limits import RESPONSE_BYTES
 from support.files import Files
 
@@ -20,6 +22,7 @@ def read(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_folder_comes_back_as_it_was_uploaded(cli, project, tmp_path):
     files = {"empty.txt": b"", "README": b"K\xf6ln\r\n", "1999/cafe\u0301 #1?%41+.md": b"menu", "all.tgz": PACKED}
     files |= {"rows.csv.gz": PACKED, "Ms.Add.r": b"recto", "Ms.Add.v": b"verso"}

@@ -161,6 +161,7 @@ def test_sixteen_requests_run_at_once(echo):
 
 
 @pytest.mark.parametrize("end", ["stop", "kill"])
+@pytest.mark.slow
 def test_a_restart_runs_new_code_and_each_consumer_of_the_stream_goes_on_where_it_stopped(echo, end):
     if not echo.streamed("scheduler"):
         echo.add_stream_consumer("scheduler")

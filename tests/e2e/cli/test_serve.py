@@ -9,6 +9,7 @@ import sys
 from contextlib import contextmanager
 
 import httpx
+import pytest
 
 from copydesk_cli.local import ports
 from support.live import API, LiveProject
@@ -48,6 +49,7 @@ def any_running(pids):
     return any(not state.startswith("Z") for state in states.stdout.split())
 
 
+@pytest.mark.slow
 def test_a_stack_keeps_its_data_and_leaves_no_process_however_it_ends(tmp_path, cli, stack, receiver):
     connection_file = tmp_path / ".copydesk/connection.json"
     with serving(tmp_path) as (process, first):

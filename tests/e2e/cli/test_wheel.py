@@ -7,6 +7,7 @@ import sysconfig
 import zipfile
 from pathlib import Path
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from copydesk_cli.demo import CHAPTERS
@@ -14,6 +15,7 @@ from copydesk_cli.demo import CHAPTERS
 ROOT = Path(__file__).parents[3]
 
 
+@pytest.mark.slow
 def test_the_demo_runs_from_the_wheel_in_an_empty_folder(tmp_path):
     installed, empty, libraries = tmp_path / "installed", tmp_path / "empty", sysconfig.get_path("purelib")
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])

@@ -92,6 +92,7 @@ def test_the_largest_download_that_is_not_redirected(files):
     assert files.latest() == data
 
 
+@pytest.mark.slow
 def test_a_200_mb_file_goes_in_two_steps_and_comes_back_by_redirect(files, anonymous, new_project):
     block, digest = random.Random(3).randbytes(1_000_000), hashlib.sha224()
 

@@ -138,7 +138,9 @@ def test_an_entry_with_a_key_named_documents_is_no_request():
     assert read(lines([entry, entry])) == [entry, entry]
 
 
-@pytest.mark.parametrize("data", [b"", b"\n\r\n", codecs.BOM_UTF8, codecs.BOM_UTF16_LE, b"[]", gzip.compress(b"", mtime=0)])
+@pytest.mark.parametrize(
+    "data", [b"", b"\n\r\n", codecs.BOM_UTF8, codecs.BOM_UTF16_LE, b"[]", gzip.compress(b"", mtime=0)]
+)
 def test_an_empty_file_has_no_entries(data):
     assert read(data) == []
 
