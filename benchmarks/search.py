@@ -98,7 +98,8 @@ def _pad(project: Project, database: sqlite3.Connection, models: list[JsonObject
         with ThreadPoolExecutor(1) as beside:
             other = beside.submit(to_fts5, entries)
             commit = Commit(project.name)
-            commit.serving = commit.changed(_serving(project), [one.subject for one in entries], entries)
+            assert commit.serving is not None
+            commit.serving = commit.changed(commit.serving, [one.subject for one in entries], entries)
             commit.finish()
             other.result()
 

@@ -1,11 +1,12 @@
 """Settings that only AWS acts on. The emulator ignores them, so no other test would miss them."""
 
-from pathlib import Path
+from copy import deepcopy
 
 import pytest
 from samtranslator.parser.parser import Parser
 from samtranslator.translator.translator import Translator
-from samtranslator.yaml_helper import yaml_parse
+
+from support import in_process
 
 NOTHING = {"Ref": "AWS::NoValue"}
 # What SQS holds in flight for a queue.
@@ -15,12 +16,10 @@ IN_FLIGHT_QUOTA = 120_000
 @pytest.fixture(scope="module")
 def template():
     """As CloudFormation gets it, so that a property which SAM drops counts as missing."""
-    source = yaml_parse((Path(__file__).parents[2] / "template.yaml").read_text())
+    source = deepcopy(in_process.template())
     source["Globals"]["Function"]["CodeUri"] = "s3://code/functions"
     source["Resources"]["CoreLayer"]["Properties"]["ContentUri"] = "s3://code/layer"
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("AWS_DEFAULT_REGION", "us-east-1")
-        return Translator({}, Parser()).translate(source, {})
+    return Translator({}, Parser()).translate(source, {})
 
 
 def of_type(template, kind):
